@@ -1,0 +1,74 @@
+// What every binding needs to hand R's memory to the core. A file that uses Armadillo includes
+// its core header first.
+#ifndef CODAZERO_BINDINGS_H
+#define CODAZERO_BINDINGS_H
+
+#include <Rcpp/Lightest>
+#include <chrono>
+#include <cstddef>
+
+#include "core/progress.h"
+#include "core/views.h"
+
+namespace codazero {
+
+inline std::size_t count_rows(SEXP matrix) { return static_cast<std::size_t>(Rf_nrows(matrix)); }
+inline std::size_t count_cols(SEXP matrix) { return static_cast<std::size_t>(Rf_ncols(matrix)); }
+
+// An integer or double matrix, without a copy.
+inline Cells cells_of(SEXP matrix) {
+  if (TYPEOF(matrix) == INTSXP) return {INTEGER(matrix), count_rows(matrix), count_cols(matrix)};
+  if (TYPEOF(matrix) != REALSXP) Rcpp::stop("Internal error: a table must be numeric.");
+  return {REAL(matrix), count_rows(matrix), count_cols(matrix)};
+}
+
+inline MatrixView<const double> view_of(const Rcpp::NumericMatrix& matrix) {
+  return {REAL(matrix), count_rows(matrix), count_cols(matrix)};
+}
+
+inline MatrixView<double> writable(Rcpp::NumericMatrix& matrix) {
+  return {REAL(matrix), count_rows(matrix), count_cols(matrix)};
+}
+
+// NULL, or a double matrix with one or all of the rows and one or all of the columns of `cells`.
+// A plain vector counts as one column.
+inline Grid grid_of(SEXP grid, const Cells& cells) {
+  if (Rf_isNull(grid)) return {};
+  const std::size_t rows = count_rows(grid), cols = count_cols(grid);
+  if (TYPEOF(grid) != REALSXP || (rows != 1 && rows != cells.rows()) ||
+      (cols != 1 && cols != cells.cols())) {
+    Rcpp::stop("Internal error: a grid does not fit its table.");
+  }
+  return {REAL(grid), rows, cols};
+}
+
+// An uninitialised double matrix with the shape and names of `matrix`.
+inline Rcpp::NumericMatrix matrix_like(SEXP matrix) {
+  Rcpp::NumericMatrix result(Rcpp::no_init(Rf_nrows(matrix), Rf_ncols(matrix)));
+  Rf_setAttrib(result, R_DimNamesSymbol, Rf_getAttrib(matrix, R_DimNamesSymbol));
+  return result;
+}
+
+// Passes progress to an R function (see progress_reporter()) and looks for an interrupt, at most
+// ten times a second.
+class ConsoleProgress : public Progress {
+ public:
+  explicit ConsoleProgress(const Rcpp::Function& report) : report_(report) {}
+
+  void update(const double fraction) override {
+    const Clock::time_point now = Clock::now();
+    if (now - last_ < std::chrono::milliseconds(100)) return;
+    last_ = now;
+    Rcpp::checkUserInterrupt();
+    report_(fraction);
+  }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+  Rcpp::Function report_;
+  Clock::time_point last_ = Clock::now();
+};
+
+}  // namespace codazero
+
+#endif
