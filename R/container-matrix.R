@@ -1,0 +1,38 @@
+holds_cells <- function(x) {
+  is.numeric(x) || is.character(x) || is_part(x) || (is.logical(x) && all(is.na(x)))
+}
+
+read_matrix <- function(x, parts, exclude) {
+  column_names <- dimnames(x)[[2]]
+  columns <- if (is.null(parts)) seq_len(ncol(x)) else select_columns(parts, column_names, ncol(x))
+  if (length(exclude) > 0) columns <- columns[!column_names[columns] %in% exclude]
+  table <- list(columns = columns, column_names = column_names, row_names = dimnames(x)[[1]])
+  if (is.object(x)) x <- unclass(x)
+  if (!is.numeric(x)) {
+    return(read_columns(lapply(columns, function(j) x[, j]), nrow(x), table))
+  }
+  table$values <- if (length(columns) < ncol(x)) x[, columns, drop = FALSE] else x
+  table
+}
+
+write_matrix <- function(x, table, values) {
+  if (is.null(values) && is.numeric(x)) {
+    return(x)
+  }
+  values <- values %||% table$values
+  if (length(table$columns) < ncol(x)) {
+    x[, table$columns] <- values
+    return(x)
+  }
+  # Setting attributes copies a large result, so it is done only where some differ.
+  if (!identical(attributes(values), attributes(x))) attributes(values) <- attributes(x)
+  values
+}
+
+matrix_container <- list(
+  accepts = function(x) is.matrix(x) && holds_cells(x),
+  read = read_matrix,
+  write = write_matrix,
+  column_names = colnames,
+  variable = function(x, name) if (name %in% colnames(x)) x[, name]
+)

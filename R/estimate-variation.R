@@ -1,0 +1,52 @@
+#' Variation array
+#'
+#' The mean, variance and standard deviation of the log-ratio of every pair of
+#' parts, from the estimators of [coda_mean()] and [coda_var()]:
+#' \eqn{m_i - m_j} and \eqn{S_{ii} + S_{jj} - 2 S_{ij}}.
+#'
+#' `print()` uses Aitchison's layout. Above the diagonal stands the spread of
+#' the log-ratio, and below it the mean of log(column / row).
+#'
+#' @inheritParams coda_mean
+#' @inheritSection coda_mean When not to use it
+#' @param spread String: show the variance (`"var"`) or the standard deviation
+#'   (`"sd"`) above the diagonal.
+#' @param digits Integer: the number of decimals.
+#' @returns A list of the D x D matrices `mean`, `var` and `sd`, whose entry
+#'   `[i, j]` describes `log(x[, i] / x[, j])`. Where holes make an estimated
+#'   variance negative, a warning says so and its `sd` is 0.
+#' @examples
+#' variation <- coda_variation(replace_rounded(assay))
+#' variation
+#' variation$sd["Cu", "Zn"]
+#' @export
+coda_variation <- function(x, ..., robust = FALSE, zeros = c("rounded", "structural"),
+                           nearest = FALSE, parts = NULL) {
+  check_no_dots(...)
+  table <- estimation_table(x, parts, zeros, minimum = 2)
+  moments <- estimate_moments(table, c("mean", "var"), robust, nearest)
+  new_variation(moments$mean, moments$var)
+}
+
+new_variation <- function(clr_mean, clr_var) {
+  variance <- outer(diag(clr_var), diag(clr_var), "+") - 2 * clr_var
+  structure(
+    list(mean = outer(clr_mean, clr_mean, "-"), var = variance, sd = sqrt(pmax(variance, 0))),
+    class = "coda_variation"
+  )
+}
+
+#' @rdname coda_variation
+#' @export
+print.coda_variation <- function(x, ..., spread = c("var", "sd"), digits = 4) {
+  spread <- check_choice(spread, c("var", "sd"), "spread")
+  array <- x[[spread]]
+  array[lower.tri(array)] <- t(x$mean)[lower.tri(array)]
+  text <- formatC(array, format = "f", digits = check_count(digits, "digits", 0))
+  diag(text) <- "."
+  above <- c(var = "variance", sd = "standard deviation")[[spread]]
+  cat("Variation array\n  above the diagonal:", above, "of the log-ratio\n")
+  cat("  below the diagonal: mean of log(column / row)\n\n")
+  print(text, quote = FALSE, right = TRUE)
+  invisible(x)
+}

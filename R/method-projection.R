@@ -1,0 +1,31 @@
+# Gives the missing parts the log-ratios to the observed ones that the projection mean has.
+projection_method <- function() {
+  replacement_method(
+    learn = function(table, options) cpp_projection_mean(table$values),
+    propose = function(params, table, options) {
+      check_linked(params$block, table)
+      # Measured from the largest part, neither factor can overflow alone.
+      clr <- params$clr - max(params$clr)
+      level <- exp(cpp_row_levels(table$values, clr))
+      proposal(missing = filling(part_grid(exp(clr)), level), rule = "relative")
+    }
+  )
+}
+
+# A row can be completed only if all its parts lie in one block of linked parts.
+check_linked <- function(block, table) {
+  if (all(block == block[1])) {
+    return(invisible())
+  }
+  missing <- is.na(table$values)
+  needed <- missing | table$values > 0
+  blocks_needed <- colSums(rowsum(t(needed) + 0, block) > 0)
+  rows <- which(blocks_needed > 1 & table$stats$row_missing > 0)
+  if (length(rows) > 0) {
+    apart <- which(outside_main_block(block) & colSums(needed[rows, , drop = FALSE]) > 0)
+    raise_about(raise_error, "undetermined", c(
+      "Cannot complete {rows}: no row links {parts} to the other parts.",
+      i = "Use {.code method = \"multiplicative\"} with a {.arg value}, or change {.arg parts}."
+    ), table, rows = rows, parts = apart)
+  }
+}

@@ -1,0 +1,147 @@
+#' Replace zeros in counts
+#'
+#' A count zero is a part that more trials would have found, such as a rare
+#' taxon in a shallow sequencing run. `replace_counts()` estimates its
+#' proportion and shrinks the observed ones to make room, so their ratios stay.
+#' No row or column is dropped, however sparse. `fit_counts()` learns the same
+#' treatment for use with [predict()].
+#'
+#' @section Bayesian-multiplicative methods:
+#' In a row of \eqn{n} counts over \eqn{D} parts, a zero becomes the posterior
+#' mean \eqn{t_j s / (n + s)} under a Dirichlet prior with probabilities \eqn{t}
+#' and strength \eqn{s}, the paper's (3.1).
+#'
+#' | `method` | Strength \eqn{s} | Default `prior` |
+#' |---|---|---|
+#' | `"gbm"` | 1 / geometric mean of \eqn{t} | `"data"` |
+#' | `"sq"` | \eqn{\sqrt n} | `"uniform"` |
+#' | `"laplace"` | \eqn{D} | `"uniform"` |
+#' | `"jeffreys"` | \eqn{D / 2} | `"uniform"` |
+#' | `"perks"` | 1 | `"uniform"` |
+#'
+#' The `"data"` prior is each part's share of the counts in all the other rows,
+#' (3.2), and gives the paper's "modified" methods. `"czm"` has no prior, and
+#' inserts `frac * threshold / n`.
+#'
+#' @section Beyond the paper:
+#' These rules change nothing where the paper's result is defined and positive.
+#'
+#' * A part seen in no other row counts as `frac * threshold` in the data
+#'   prior. Parts seen in no row at all raise one warning.
+#' * A row whose inserted proportions reach 1 would turn negative. They are
+#'   inserted and the row is closed instead, with a warning.
+#' * A lone row has no other rows for the data prior, and takes the uniform one,
+#'   with a warning.
+#' * [predict()] uses the training totals as they are, since a new row has
+#'   nothing to leave out. On the training rows it therefore differs a little
+#'   from `replace_counts()`.
+#'
+#' @section When not to use it:
+#' The methods need the number of trials, so proportions and percentages are an
+#' error: give those to [replace_rounded()]. Other fractional counts, such as
+#' estimated reads, are accepted with a warning.
+#'
+#' @inheritParams replace_rounded
+#' @param x A vector (one sample), matrix, data frame, tibble or data.table of
+#'   counts. Rows are samples and columns are parts.
+#' @param prior `"uniform"`, `"data"`, or numeric probabilities: one per part
+#'   (matched by name if named) or a matrix with one per cell. `NULL` takes the
+#'   method's default.
+#' @param strength Numeric: one positive number or one per row, in place of the
+#'   method's strength.
+#' @param adjust Logical: should an inserted proportion above the part's
+#'   smallest observed proportion become `frac` times that?
+#' @param frac Number in (0, 1]: the fraction of a threshold to insert.
+#' @param threshold Positive number: the count under which a part goes unseen.
+#' @param output String: `"proportions"`; `"counts"`, which leaves the observed
+#'   counts untouched and gives each zero a pseudo-count; or `"clr"`, centred
+#'   log-ratios.
+#' @returns `replace_counts()` returns `x` in its own class, on the scale of
+#'   `output`. `fit_counts()` returns a [`<codazero_fit>`][codazero_fit].
+#' @references Martín-Fernández, J. A., Hron, K., Templ, M., Filzmoser, P. and
+#'   Palarea-Albaladejo, J. (2015). Bayesian-multiplicative treatment of count
+#'   zeros in compositional data sets. *Statistical Modelling*, 15(2), 134-158.
+#' @family replacement verbs
+#' @seealso [dirichlet_mean()] for the posterior mean of every cell.
+#' @examples
+#' counts <- rbind(c(0, 4, 6), c(1, 14, 21))
+#' replace_counts(counts)
+#' replace_counts(counts, method = "jeffreys", output = "counts")
+#'
+#' summary(fit_counts(microbes))
+#' @export
+replace_counts <- function(x, method = "gbm", ..., prior = NULL, strength = NULL, adjust = TRUE,
+                           frac = 0.65, threshold = 0.5,
+                           output = c("proportions", "counts", "clr"),
+                           parts = NULL, groups = NULL) {
+  fit <- counts_fit(method, list(...), prior, strength, adjust, frac, threshold, output)
+  finish_replace(counts_job(fit, x, prior, strength, parts, groups))
+}
+
+#' @rdname replace_counts
+#' @export
+fit_counts <- function(x, method = "gbm", ..., prior = NULL, strength = NULL, adjust = TRUE,
+                       frac = 0.65, threshold = 0.5, output = c("proportions", "counts", "clr"),
+                       parts = NULL, groups = NULL) {
+  fit <- counts_fit(method, list(...), prior, strength, adjust, frac, threshold, output)
+  finish_fit(counts_job(fit, x, prior, strength, parts, groups))
+}
+
+counts_fit <- function(method, options, prior, strength, adjust, frac, threshold, output) {
+  settings <- list(
+    prior_kind = prior_kind(prior),
+    adjust = check_flag(adjust, "adjust"),
+    frac = check_fraction(frac, "frac"),
+    threshold = check_positive(threshold, "threshold"),
+    output = check_choice(output, c("proportions", "counts", "clr"), "output")
+  )
+  new_fit("counts", method, options, settings, list(prior = prior, strength = strength))
+}
+
+prior_kind <- function(prior) {
+  if (is.character(prior)) {
+    check_choice(prior, c("uniform", "data"), "prior")
+  } else if (!is.null(prior)) {
+    "given"
+  }
+}
+
+counts_job <- function(fit, x, prior, strength, parts, groups) {
+  table <- as_table(x, parts, groups)
+  check_counts(table, fit$options$output)
+  given <- list(prior = if (!is.character(prior)) prior, strength = strength)
+  list(fit = fit, table = with_given(table, given))
+}
+
+check_counts <- function(table, output = "proportions") {
+  if (sum(table$stats$part_missing) > 0) {
+    raise_at_cells("missing_count", c(
+      "Counts are missing in {parts} ({rows}).",
+      i = "The number of trials of such a row is unknown. Remove it, or write 0 if that is meant."
+    ), table, is.na(table$values))
+  }
+  if (output == "clr" && any(structural_mask(table))) {
+    raise_at_cells("structural", c(
+      "Structural zeros in {parts} ({rows}) have no log-ratio.",
+      i = "Use another {.arg output}, or leave these out with {.arg parts}."
+    ), table, structural_mask(table))
+  }
+  if (cpp_has_fractions(table$values, threads())) reject_fractions(table)
+}
+
+reject_fractions <- function(table) {
+  sums <- table$stats$row_sum
+  fractional <- abs(table$values - round(table$values)) > 1e-9 * table$values
+  # Relative abundances, of all the parts or of some: in proportions, percent or a common total.
+  if (max(sums) <= 101 || !is.na(common_total(sums, sums))) {
+    raise_at_cells("not_counts", c(
+      "{.arg x} looks like proportions, not counts: there are fractions in {parts} ({rows}).",
+      i = "Give the raw counts, since the methods need the number of trials.",
+      i = "If only proportions are known, use {.fn replace_rounded}."
+    ), table, fractional)
+  }
+  raise_about(raise_warning, "fractional_counts", c(
+    "Counts are not whole numbers in {parts}.",
+    i = "Row sums are taken as numbers of trials, which is wrong for normalised counts."
+  ), table, parts = which(colSums(fractional) > 0))
+}

@@ -1,0 +1,52 @@
+#' Replace missing values
+#'
+#' Fills each `NA` with a positive value and keeps the ratios between the
+#' observed parts. `fit_missing()` learns the same treatment for use with
+#' [predict()]. Zeros stay as they are.
+#'
+#' @section Methods:
+#' * `"multiplicative"` inserts \eqn{m_j} = `value`, by default the part's
+#'   geometric mean. With total \eqn{c}, an observed part becomes
+#'   \eqn{x_j (c - \sum m_k) / \sum x_k}, the 2003 paper's (10).
+#' * `"projection"` gives the missing parts the log-ratios to the observed ones
+#'   that [coda_mean()] has: \eqn{\log m_j = \mu_j + \mathrm{mean}_k (\log x_k -
+#'   \mu_k)} over the observed \eqn{k}. Closed rows are then closed again. It
+#'   follows the size of the row, which suits open data.
+#'
+#' @section When not to use it:
+#' Both methods assume that values are missing at random, and both shrink the
+#' variance. For a mean or a covariance, [coda_mean()] and [coda_var()] need no
+#' replacement. A value under a detection limit belongs to [replace_rounded()],
+#' which with `missing = "replace"` fills both kinds of hole.
+#'
+#' @inheritParams replace_rounded
+#' @inheritSection replace_rounded Closed and open data
+#' @param value Numeric, in the units of `x`: what `"multiplicative"` inserts.
+#'   One number, one per part (matched by name if named) or a matrix with one
+#'   per cell. Parts without one take their geometric mean.
+#' @returns `replace_missing()` returns `x` in its own class, with the missing
+#'   values replaced. `fit_missing()` returns a [`<codazero_fit>`][codazero_fit].
+#' @inherit replace_rounded references
+#' @family replacement verbs
+#' @examples
+#' x <- rbind(c(10, 20, 30, 40), c(NA, 25, 25, 50), c(5, NA, 45, 50), c(15, 30, 35, 20))
+#' replace_missing(x)
+#' replace_missing(x, method = "projection")
+#' @export
+replace_missing <- function(x, method = "multiplicative", ..., value = NULL, total = NULL,
+                            parts = NULL, groups = NULL) {
+  finish_replace(missing_job(x, method, list(...), value, total, parts, groups))
+}
+
+#' @rdname replace_missing
+#' @export
+fit_missing <- function(x, method = "multiplicative", ..., value = NULL, total = NULL,
+                        parts = NULL, groups = NULL) {
+  finish_fit(missing_job(x, method, list(...), value, total, parts, groups))
+}
+
+missing_job <- function(x, method, options, value, total, parts, groups) {
+  given <- list(value = value)
+  fit <- new_fit("missing", method, options, list(total = check_total(total)), given)
+  list(fit = fit, table = with_given(as_table(x, parts, groups), given))
+}

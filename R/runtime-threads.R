@@ -1,0 +1,14 @@
+runtime <- new.env(parent = emptyenv())
+
+remember_process <- function() {
+  # The package may be loaded for the first time inside a fork.
+  is_child <- if (isNamespaceLoaded("parallel")) get0("isChild", asNamespace("parallel"))
+  runtime$main_process <- if (is.function(is_child) && is_child()) -1L else Sys.getpid()
+}
+
+# OpenMP's thread pool does not survive a fork, so a forked process must stay on one thread.
+threads <- function() {
+  wanted <- getOption("codazero.threads", 2L)
+  check_count(wanted, "options(codazero.threads)")
+  if (Sys.getpid() == runtime$main_process) as.integer(min(wanted, 256)) else 1L
+}
