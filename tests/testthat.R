@@ -1,0 +1,4 @@
+library(testthat)
+library(codazero)
+
+test_check("codazero")

@@ -1,0 +1,2 @@
+# Tables and fits are plain lists, where a partial match would pick the wrong field in silence.
+withr::local_options(warnPartialMatchDollar = TRUE, .local_envir = teardown_env())

@@ -1,0 +1,14 @@
+#!/usr/bin/env bash
+# Builds the package and runs R CMD check --as-cran. Fails on an error, a warning or a note.
+set -euo pipefail
+package=$(cd "$(dirname "$0")/.." && pwd)
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+cd "$work"
+
+# The first two checks need the internet; CRAN also strips debugging symbols before it weighs.
+export _R_CHECK_CRAN_INCOMING_=false _R_CHECK_SYSTEM_CLOCK_=false _R_SHLIB_STRIP_=true
+
+R CMD build "$package"
+R CMD check --as-cran --no-manual codazero_*.tar.gz
+grep -q '^Status: OK' codazero.Rcheck/00check.log

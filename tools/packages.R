@@ -1,0 +1,44 @@
+# Installing dependencies and the checkout, with nothing but base R.
+
+if (all(getOption("repos") == "@CRAN@")) {
+  options(repos = c(CRAN = "https://cloud.r-project.org"))
+}
+options(repos = getOption("repos")[getOption("repos") != "@CRAN@"])
+
+# Rscript cannot ask whether to create a personal library, as the console does.
+if (file.access(.libPaths()[1], mode = 2) != 0) {
+  personal <- strsplit(Sys.getenv("R_LIBS_USER"), .Platform$path.sep)[[1]][1]
+  dir.create(personal, recursive = TRUE, showWarnings = FALSE)
+  .libPaths(c(personal, .libPaths()))
+}
+
+cores <- min(4, parallel::detectCores(), na.rm = TRUE)
+
+# The entries of some fields of DESCRIPTION, such as "cli (>= 3.6.0)".
+declared <- function(fields) {
+  entries <- read.dcf("DESCRIPTION", fields)
+  unique(trimws(unlist(strsplit(entries[!is.na(entries)], ","))))
+}
+
+package_name <- function(entries) sub("[ (].*", "", entries)
+
+is_installed <- function(entry) {
+  name <- package_name(entry)
+  minimum <- if (grepl(">=", entry)) gsub(".*>= *|[)]", "", entry) else "0.0"
+  nzchar(system.file(package = name)) && utils::packageVersion(name) >= minimum
+}
+
+# install.packages() only warns when it fails, so the outcome is checked.
+install_missing <- function(entries) {
+  lacking <- function() package_name(Filter(Negate(is_installed), entries))
+  if (length(lacking()) > 0) utils::install.packages(unique(lacking()), Ncpus = cores)
+  if (length(lacking()) > 0) stop("Could not install ", toString(lacking()), call. = FALSE)
+}
+
+install_checkout <- function(library_path = .libPaths()[1]) {
+  if (!nzchar(Sys.getenv("MAKEFLAGS"))) Sys.setenv(MAKEFLAGS = paste0("-j", cores))
+  arguments <- c("CMD", "INSTALL", "--preclean", "--clean", "-l", shQuote(library_path), ".")
+  if (system2(file.path(R.home("bin"), "R"), arguments) != 0) {
+    stop("Could not install codazero", call. = FALSE)
+  }
+}
