@@ -149,7 +149,9 @@ projection_variance <- function(table, nearest) {
     ), table, parts = which(colSums(open) > 0))
   }
   has_holes <- any(estimate$together < nrow(table$values))
-  variance <- if (has_holes) settle_indefinite(estimate$clr, nearest) else estimate$clr
+  variance <- estimate$clr
+  # An arbitrary matrix has had its warning already.
+  if (has_holes && (nearest || !any(open))) variance <- settle_indefinite(variance, nearest)
   if (!is.null(table$names)) dimnames(variance) <- list(table$names, table$names)
   variance
 }

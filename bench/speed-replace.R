@@ -61,6 +61,8 @@ table_row(
 holed <- simulate_missing(simulate_composition(400, 6), 0.1)
 report_faster(
   "Projection variance, 400 x 6", function() coda_var(holed),
-  function() compositions::var(compositions::acomp(holed), use = "pairwise.complete.obs"),
+  function() {
+    compositions::var(compositions::acomp(holed), robust = FALSE, use = "pairwise.complete.obs")
+  },
   "compositions' `var()`", 10000
 )

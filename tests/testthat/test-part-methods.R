@@ -1,0 +1,45 @@
+x <- as_part(c("12.5", "<0.5", NA, "<0.1", "SZ", "3"))
+
+test_that("cells print as the laboratory wrote them", {
+  expect_equal(format(x), c("12.5", "<0.5", "NA", "<0.1", "SZ", "3"))
+  expect_output(print(data.frame(x)), "<0.5")
+  expect_equal(summary(x), c(observed = 2, rounded = 2, structural = 1, missing = 1))
+})
+
+test_that("text reads back to the very same cells", {
+  withr::local_seed(1)
+  cells <- c(as_part(10^runif(200, -300, 300) * c(1, -1), negative = "limit"), x, 0, "MNAR")
+  expect_identical(as_part(as.character(cells)), cells)
+})
+
+test_that("cells survive subsetting, sorting, binding and assignment", {
+  expect_equal(part_limit(x[c(4, 2)]), c(0.1, 0.5))
+  expect_equal(format(sort(x)), c("SZ", "<0.1", "<0.5", "3", "12.5"))
+  expect_equal(format(c(x[2], 4, "<7")), c("<0.5", "4", "<7"))
+  frame <- data.frame(id = 1:6, x)
+  expect_identical(rbind(frame, frame)$x, rep(x, 2))
+  expect_identical(merge(frame, data.frame(id = 4))$x, x[4])
+  x[1] <- "<9"
+  expect_equal(part_limit(x)[1], 9)
+})
+
+test_that("cells survive dplyr and data.table", {
+  skip_if_not_installed("dplyr")
+  skip_if_not_installed("data.table")
+  frame <- dplyr::tibble(x)
+  expect_equal(format(dplyr::arrange(frame, x)$x), c("SZ", "<0.1", "<0.5", "3", "12.5", "NA"))
+  expect_identical(dplyr::bind_rows(frame, dplyr::tibble(x = 2))$x, c(x, 2))
+  expect_identical(dplyr::filter(frame, x > 1)$x, x[c(1, 6)])
+  expect_equal(nrow(dplyr::count(frame, x)), 6)
+  table <- data.table::data.table(x)
+  expect_identical(data.table::rbindlist(list(table, table))$x, rep(x, 2))
+})
+
+test_that("a change of units takes the limits along", {
+  expect_equal(format(x * 1000)[1:2], c("12500", "<500"))
+  expect_identical(1000 * x, x * 1000)
+  expect_equal(part_limit(x / 10)[2], 0.05)
+  expect_equal(x + 1, c(13.5, 1, NA, 1, 1, 4))
+  expect_equal(x == 0, c(FALSE, TRUE, NA, TRUE, TRUE, FALSE))
+  expect_equal(sum(x, na.rm = TRUE), 15.5)
+})

@@ -1,0 +1,104 @@
+# The package's promises, for every method in every container.
+
+promise_table <- function(type, total) {
+  if (type == "counts") {
+    x <- random_counts(40, 6, trials = 25)
+  } else {
+    x <- random_composition(40, 6) + 0.02
+    x <- if (type == "rounded") x * (x > 0.07) else punch_holes(x, 0.1)
+    x <- if (is.na(total)) x * 100 * exp(stats::runif(40)) else close_rows(x, total)
+  }
+  rownames(x) <- paste0("s", 1:40)
+  x
+}
+
+# Each way to hold a matrix: `wrap` it, and take the `numbers` out again.
+promise_containers <- function() {
+  frame <- function(convert) {
+    list(
+      wrap = function(x) convert(data.frame(label = rownames(x), x, row.names = NULL)),
+      numbers = function(x) sapply(as.list(x)[-1], as.double)
+    )
+  }
+  with_cells <- function(x) replace(x, -1, lapply(x[-1], as_part))
+  list(
+    matrix = list(wrap = identity, numbers = identity),
+    data.frame = frame(identity),
+    coda_part = frame(with_cells),
+    tibble = frame(tibble::as_tibble),
+    data.table = frame(data.table::as.data.table)
+  )
+}
+
+# Calls check(treat, x, case) for every method, on closed and on open data.
+for_every_method <- function(check) {
+  withr::local_seed(1)
+  for (type in c("rounded", "counts", "missing")) {
+    for (total in if (type == "counts") NA else c(100, NA)) {
+      x <- promise_table(type, total)
+      for (method in names(method_table(type))) {
+        treat <- switch(type,
+          rounded = function(x, scale = 1) replace_rounded(x, 7 * scale, method),
+          counts = function(x, scale = 1) replace_counts(x, method, output = "counts"),
+          missing = function(x, scale = 1) replace_missing(x, method)
+        )
+        check(treat, x, list(type = type, method = method, label = paste(type, method, total)))
+      }
+    }
+  }
+}
+
+test_that("what goes in comes out, and the input is untouched", {
+  skip_if_not_installed("tibble")
+  skip_if_not_installed("data.table")
+  shape <- function(x) attributes(x)[setdiff(sort(names(attributes(x))), ".internal.selfref")]
+  for_every_method(function(treat, x, case) {
+    expected <- unname(treat(x))
+    for (container in promise_containers()) {
+      input <- container$wrap(x)
+      before <- serialize(input, NULL)
+      result <- treat(input)
+      expect_identical(serialize(input, NULL), before, info = case$label)
+      expect_identical(shape(result), shape(input), info = case$label)
+      expect_identical(unname(container$numbers(result)), expected, info = case$label)
+    }
+  })
+})
+
+test_that("values are positive, ratios are kept, and whole rows are untouched", {
+  for_every_method(function(treat, x, case) {
+    result <- treat(x)
+    hole <- is.na(x) | x == 0
+    expect_true(any(hole) && all(is.finite(result) & result > 0), info = case$label)
+    whole <- rowSums(hole) == 0
+    expect_identical(result[whole, ], x[whole, ] + 0, info = case$label)
+    expect_identical(treat(x[whole, ]), x[whole, ], info = case$label)
+    expect_identical(treat(x[0, ]), x[0, ], info = case$label)
+    if (case$method != "additive") {
+      factors <- replace(result / x, hole, NA)
+      spread <- apply(factors, 1, function(row) diff(range(row, na.rm = TRUE)))
+      expect_lt(max(spread), 1e-12, label = case$label)
+    }
+  })
+})
+
+test_that("order changes nothing, and scale carries through", {
+  for_every_method(function(treat, x, case) {
+    result <- treat(x)
+    rows <- sample(40)
+    parts <- sample(6)
+    expect_equal(treat(x[rows, parts]), result[rows, parts], info = case$label)
+    for (scale in if (case$type != "counts") c(1e-300, 0.01, 37, 1e300)) {
+      expect_equal(treat(x * scale, scale) / scale, result, info = case$label)
+    }
+  })
+})
+
+test_that("what cannot be done is a classed error", {
+  for_every_method(function(treat, x, case) {
+    expect_error(treat(replace(x, 3, -1)), "s3", class = "codazero_error_negative")
+    expect_error(treat(replace(x, 3, Inf)), "s3", class = "codazero_error_infinite")
+    x[3, ] <- 0
+    expect_error(treat(x), "s3", class = "codazero_error_empty_row")
+  })
+})
