@@ -5,6 +5,7 @@
 #include <cmath>
 #include <vector>
 
+#include "pairs.h"
 #include "parallel.h"
 
 namespace codazero {
@@ -55,12 +56,10 @@ class FillingReader {
     const double* const cap = cap_.segment(col);
     const double fraction = filling_.cap_fraction;
     double* const out = buffer_.data();
-    CODAZERO_SIMD()
-    for (std::size_t i = 0; i < size_; ++i) {
-      const double raw = value[i] * factor[i];
-      const double lowered = cap[i] * fraction;
-      out[i] = raw > cap[i] ? lowered : raw;
-    }
+    for_each_pair(size_, [=](const auto at) {
+      const Pair raw = at.load(value) * at.load(factor), most = at.load(cap);
+      at.store(out, raw > most ? most * fraction : raw);
+    });
     return out;
   }
 
@@ -91,15 +90,13 @@ class FillingReader {
 template <typename IsHole>
 double add_mass(const double* x, const double* proposed, const std::size_t size, double* mass,
                 const IsHole is_hole) {
-  double filled = 0;
-  CODAZERO_SIMD(reduction(+ : filled))
-  for (std::size_t i = 0; i < size; ++i) {
-    const double value = proposed[i];
-    const double inserted = is_hole(x[i]) ? value : 0.0;
-    mass[i] += inserted;
-    filled += inserted > 0 ? 1.0 : 0.0;
-  }
-  return filled;
+  Pair filled{};
+  for_each_pair(size, [&](const auto at) {
+    const Pair inserted = is_hole(at.load(x)) ? at.load(proposed) : both(0);
+    at.store(mass, at.load(mass) + inserted);
+    filled += at.summand(indicator(inserted > 0));
+  });
+  return sum_of(filled);
 }
 
 }  // namespace
@@ -115,12 +112,12 @@ FillCounts inserted_mass(const Cells& cells, const Proposal& proposal, double* m
       const double* const x = cells.segment(j, range, buffer.data());
       if (!proposal.zeros.value.empty()) {
         counts.filled += add_mass(x, zeros.segment(j), range.size, mass + range.first,
-                                  [](const double cell) { return cell == 0; });
+                                  [](const Pair cell) { return cell == 0; });
         counts.capped += zeros.count_capped_zeros(j, x);
       }
       if (!proposal.missing.value.empty()) {
         counts.filled += add_mass(x, missing.segment(j), range.size, mass + range.first,
-                                  [](const double cell) { return cell != cell; });
+                                  [](const Pair cell) { return cell != cell; });
       }
     }
     partial[block] = counts;
@@ -147,12 +144,11 @@ void fill_holes(const Cells& cells, const Proposal& proposal, const Adjustment& 
       const double* const x = cells.segment(j, range, buffer.data());
       const double* const for_zero = zeros.segment(j);
       double* const out = result.column(j) + range.first;
-      CODAZERO_SIMD()
-      for (std::size_t i = 0; i < range.size; ++i) {
-        const double inserted = for_zero[i] * hole_scale[i];
-        const double observed = x[i] * scale[i] - shift[i];
-        out[i] = x[i] == 0 ? inserted : observed;
-      }
+      for_each_pair(range.size, [=](const auto at) {
+        const Pair cell = at.load(x);
+        const Pair inserted = at.load(for_zero) * at.load(hole_scale);
+        at.store(out, cell == 0 ? inserted : cell * at.load(scale) - at.load(shift));
+      });
       if (proposal.missing.value.empty()) continue;
       const double* const for_missing = missing.segment(j);
       for (std::size_t i = 0; i < range.size; ++i) {

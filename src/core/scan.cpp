@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 
+#include "pairs.h"
 #include "parallel.h"
 
 namespace codazero {
@@ -14,20 +15,20 @@ namespace {
 ColumnSummary scan_segment(const double* x, const RowRange range, const RowSummary& rows) {
   double* const row_sum = rows.sum + range.first;
   double* const row_zeros = rows.zeros + range.first;
-  double sum = 0, zeros = 0, usable = 0, smallest = kInfinity;
-  CODAZERO_SIMD(reduction(+ : sum, zeros, usable) reduction(min : smallest))
-  for (std::size_t i = 0; i < range.size; ++i) {
-    const double value = x[i];
-    const double positive = value > 0 ? value : 0.0;
-    const double candidate = value > 0 ? value : kInfinity;
-    const double zero = value == 0 ? 1.0 : 0.0;
-    row_sum[i] += positive;
-    row_zeros[i] += zero;
-    sum += positive;
-    zeros += zero;
-    usable += value >= 0 ? 1.0 : 0.0;
+  Pair sum{}, zeros{}, usables{}, smallest = both(kInfinity);
+  for_each_pair(range.size, [&](const auto at) {
+    const Pair value = at.load(x);
+    const Pair positive = value > 0 ? value : both(0);
+    const Pair candidate = value > 0 ? value : both(kInfinity);
+    const Pair zero = indicator(value == 0);
+    at.store(row_sum, at.load(row_sum) + positive);
+    at.store(row_zeros, at.load(row_zeros) + zero);
+    sum += at.summand(positive);
+    zeros += at.summand(zero);
+    usables += at.summand(indicator(value >= 0));
     smallest = candidate < smallest ? candidate : smallest;
-  }
+  });
+  const double usable = sum_of(usables);
   double missing = 0;
   if (usable < range.size) {
     double* const row_missing = rows.missing + range.first;
@@ -38,7 +39,8 @@ ColumnSummary scan_segment(const double* x, const RowRange range, const RowSumma
       missing += absent;
     }
   }
-  return {sum, smallest, zeros, missing, range.size - usable - missing};
+  const double least = smallest[0] < smallest[1] ? smallest[0] : smallest[1];
+  return {sum_of(sum), least, sum_of(zeros), missing, range.size - usable - missing};
 }
 
 }  // namespace
