@@ -17,6 +17,102 @@ cpp_row_levels <- function(values, clr) {
     .Call('_codazero_cpp_row_levels', PACKAGE = 'codazero', values, clr)
 }
 
+cpp_clr <- function(values, threads) {
+    .Call('_codazero_cpp_clr', PACKAGE = 'codazero', values, threads)
+}
+
+cpp_alr <- function(values, reference, threads) {
+    .Call('_codazero_cpp_alr', PACKAGE = 'codazero', values, reference, threads)
+}
+
+cpp_pivot_coordinates <- function(values, threads) {
+    .Call('_codazero_cpp_pivot_coordinates', PACKAGE = 'codazero', values, threads)
+}
+
+cpp_pivot_to_clr <- function(coordinates) {
+    .Call('_codazero_cpp_pivot_to_clr', PACKAGE = 'codazero', coordinates)
+}
+
+cpp_balances <- function(values, basis, threads) {
+    .Call('_codazero_cpp_balances', PACKAGE = 'codazero', values, basis, threads)
+}
+
+cpp_closed_exp <- function(logs, threads) {
+    .Call('_codazero_cpp_closed_exp', PACKAGE = 'codazero', logs, threads)
+}
+
+cpp_pair_distances <- function(x, attributes, report, threads) {
+    .Call('_codazero_cpp_pair_distances', PACKAGE = 'codazero', x, attributes, report, threads)
+}
+
+cpp_cross_distances <- function(x, y, report, threads) {
+    .Call('_codazero_cpp_cross_distances', PACKAGE = 'codazero', x, y, report, threads)
+}
+
+cpp_squared_distance_change <- function(x, y, changed, report, threads) {
+    .Call('_codazero_cpp_squared_distance_change', PACKAGE = 'codazero', x, y, changed, report, threads)
+}
+
+cpp_subcomposition_distances <- function(values, mean, precision, report, threads) {
+    .Call('_codazero_cpp_subcomposition_distances', PACKAGE = 'codazero', values, mean, precision, report, threads)
+}
+
+cpp_fit_em <- function(input, weights, df, options, report, threads) {
+    .Call('_codazero_cpp_fit_em', PACKAGE = 'codazero', input, weights, df, options, report, threads)
+}
+
+cpp_complete_em <- function(input, params, seed, report, threads) {
+    .Call('_codazero_cpp_complete_em', PACKAGE = 'codazero', input, params, seed, report, threads)
+}
+
+cpp_starting_logs <- function(input) {
+    .Call('_codazero_cpp_starting_logs', PACKAGE = 'codazero', input)
+}
+
+cpp_fit_regressions <- function(input, robust_start, options, report, threads) {
+    .Call('_codazero_cpp_fit_regressions', PACKAGE = 'codazero', input, robust_start, options, report, threads)
+}
+
+cpp_complete_regressions <- function(input, params, report, threads) {
+    .Call('_codazero_cpp_complete_regressions', PACKAGE = 'codazero', input, params, report, threads)
+}
+
+cpp_fit_lowrank <- function(input, options, report, threads) {
+    .Call('_codazero_cpp_fit_lowrank', PACKAGE = 'codazero', input, options, report, threads)
+}
+
+cpp_complete_lowrank <- function(input, params, report, threads) {
+    .Call('_codazero_cpp_complete_lowrank', PACKAGE = 'codazero', input, params, report, threads)
+}
+
+cpp_fit_logistic_normal <- function(counts, options, report, threads) {
+    .Call('_codazero_cpp_fit_logistic_normal', PACKAGE = 'codazero', counts, options, report, threads)
+}
+
+cpp_count_logs <- function(counts, params, report, threads) {
+    .Call('_codazero_cpp_count_logs', PACKAGE = 'codazero', counts, params, report, threads)
+}
+
+cpp_draw_count_logs <- function(counts, params, seed, report, threads) {
+    .Call('_codazero_cpp_draw_count_logs', PACKAGE = 'codazero', counts, params, seed, report, threads)
+}
+
+cpp_fit_lognormal <- function(values, limits) {
+    .Call('_codazero_cpp_fit_lognormal', PACKAGE = 'codazero', values, limits)
+}
+
+cpp_means_below <- function(mean, sd, bounds) {
+    .Call('_codazero_cpp_means_below', PACKAGE = 'codazero', mean, sd, bounds)
+}
+
+cpp_fit_kaplan_meier <- function(values, limits, part) {
+    .Call('_codazero_cpp_fit_kaplan_meier', PACKAGE = 'codazero', values, limits, part)
+}
+
+cpp_fill_from_neighbours <- function(values, donors, count, report, threads) {
+    .Call('_codazero_cpp_fill_from_neighbours', PACKAGE = 'codazero', values, donors, count, report, threads)
+}
+
 cpp_scan <- function(values, threads) {
     .Call('_codazero_cpp_scan', PACKAGE = 'codazero', values, threads)
 }
@@ -51,5 +147,9 @@ cpp_leave_one_out_mean_logs <- function(values, part_sum, unseen, threads) {
 
 cpp_posterior_means <- function(values, prior, strength) {
     .Call('_codazero_cpp_posterior_means', PACKAGE = 'codazero', values, prior, strength)
+}
+
+cpp_expand_sparse <- function(sparse, dimnames) {
+    .Call('_codazero_cpp_expand_sparse', PACKAGE = 'codazero', sparse, dimnames)
 }
 

@@ -55,6 +55,308 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_clr
+Rcpp::NumericMatrix cpp_clr(SEXP values, const int threads);
+RcppExport SEXP _codazero_cpp_clr(SEXP valuesSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< const int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_clr(values, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_alr
+Rcpp::NumericMatrix cpp_alr(SEXP values, const int reference, const int threads);
+RcppExport SEXP _codazero_cpp_alr(SEXP valuesSEXP, SEXP referenceSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< const int >::type reference(referenceSEXP);
+    Rcpp::traits::input_parameter< const int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_alr(values, reference, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_pivot_coordinates
+Rcpp::NumericMatrix cpp_pivot_coordinates(SEXP values, const int threads);
+RcppExport SEXP _codazero_cpp_pivot_coordinates(SEXP valuesSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< const int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_pivot_coordinates(values, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_pivot_to_clr
+Rcpp::NumericMatrix cpp_pivot_to_clr(SEXP coordinates);
+RcppExport SEXP _codazero_cpp_pivot_to_clr(SEXP coordinatesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type coordinates(coordinatesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_pivot_to_clr(coordinates));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_balances
+Rcpp::NumericMatrix cpp_balances(SEXP values, const Rcpp::NumericMatrix& basis, const int threads);
+RcppExport SEXP _codazero_cpp_balances(SEXP valuesSEXP, SEXP basisSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type basis(basisSEXP);
+    Rcpp::traits::input_parameter< const int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_balances(values, basis, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_closed_exp
+Rcpp::NumericMatrix cpp_closed_exp(SEXP logs, const int threads);
+RcppExport SEXP _codazero_cpp_closed_exp(SEXP logsSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type logs(logsSEXP);
+    Rcpp::traits::input_parameter< const int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_closed_exp(logs, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_pair_distances
+Rcpp::NumericVector cpp_pair_distances(const Rcpp::NumericMatrix& x, const Rcpp::List& attributes, const Rcpp::Function& report, const int threads);
+RcppExport SEXP _codazero_cpp_pair_distances(SEXP xSEXP, SEXP attributesSEXP, SEXP reportSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type x(xSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type attributes(attributesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::Function& >::type report(reportSEXP);
+    Rcpp::traits::input_parameter< const int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_pair_distances(x, attributes, report, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_cross_distances
+Rcpp::NumericMatrix cpp_cross_distances(const Rcpp::NumericMatrix& x, const Rcpp::NumericMatrix& y, const Rcpp::Function& report, const int threads);
+RcppExport SEXP _codazero_cpp_cross_distances(SEXP xSEXP, SEXP ySEXP, SEXP reportSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type x(xSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type y(ySEXP);
+    Rcpp::traits::input_parameter< const Rcpp::Function& >::type report(reportSEXP);
+    Rcpp::traits::input_parameter< const int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_cross_distances(x, y, report, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_squared_distance_change
+double cpp_squared_distance_change(const Rcpp::NumericMatrix& x, const Rcpp::NumericMatrix& y, const int changed, const Rcpp::Function& report, const int threads);
+RcppExport SEXP _codazero_cpp_squared_distance_change(SEXP xSEXP, SEXP ySEXP, SEXP changedSEXP, SEXP reportSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type x(xSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type y(ySEXP);
+    Rcpp::traits::input_parameter< const int >::type changed(changedSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::Function& >::type report(reportSEXP);
+    Rcpp::traits::input_parameter< const int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_squared_distance_change(x, y, changed, report, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_subcomposition_distances
+Rcpp::List cpp_subcomposition_distances(SEXP values, const Rcpp::NumericVector& mean, const Rcpp::NumericMatrix& precision, const Rcpp::Function& report, const int threads);
+RcppExport SEXP _codazero_cpp_subcomposition_distances(SEXP valuesSEXP, SEXP meanSEXP, SEXP precisionSEXP, SEXP reportSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type mean(meanSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type precision(precisionSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::Function& >::type report(reportSEXP);
+    Rcpp::traits::input_parameter< const int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_subcomposition_distances(values, mean, precision, report, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_fit_em
+Rcpp::List cpp_fit_em(const Rcpp::List& input, const Rcpp::NumericVector& weights, const double df, const Rcpp::List& options, const Rcpp::Function& report, const int threads);
+RcppExport SEXP _codazero_cpp_fit_em(SEXP inputSEXP, SEXP weightsSEXP, SEXP dfSEXP, SEXP optionsSEXP, SEXP reportSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type input(inputSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type weights(weightsSEXP);
+    Rcpp::traits::input_parameter< const double >::type df(dfSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type options(optionsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::Function& >::type report(reportSEXP);
+    Rcpp::traits::input_parameter< const int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_fit_em(input, weights, df, options, report, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_complete_em
+Rcpp::NumericMatrix cpp_complete_em(const Rcpp::List& input, const Rcpp::List& params, SEXP seed, const Rcpp::Function& report, const int threads);
+RcppExport SEXP _codazero_cpp_complete_em(SEXP inputSEXP, SEXP paramsSEXP, SEXP seedSEXP, SEXP reportSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type input(inputSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type params(paramsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type seed(seedSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::Function& >::type report(reportSEXP);
+    Rcpp::traits::input_parameter< const int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_complete_em(input, params, seed, report, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_starting_logs
+Rcpp::NumericMatrix cpp_starting_logs(const Rcpp::List& input);
+RcppExport SEXP _codazero_cpp_starting_logs(SEXP inputSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type input(inputSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_starting_logs(input));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_fit_regressions
+Rcpp::List cpp_fit_regressions(const Rcpp::List& input, SEXP robust_start, const Rcpp::List& options, const Rcpp::Function& report, const int threads);
+RcppExport SEXP _codazero_cpp_fit_regressions(SEXP inputSEXP, SEXP robust_startSEXP, SEXP optionsSEXP, SEXP reportSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type input(inputSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type robust_start(robust_startSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type options(optionsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::Function& >::type report(reportSEXP);
+    Rcpp::traits::input_parameter< const int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_fit_regressions(input, robust_start, options, report, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_complete_regressions
+Rcpp::NumericMatrix cpp_complete_regressions(const Rcpp::List& input, const Rcpp::List& params, const Rcpp::Function& report, const int threads);
+RcppExport SEXP _codazero_cpp_complete_regressions(SEXP inputSEXP, SEXP paramsSEXP, SEXP reportSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type input(inputSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type params(paramsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::Function& >::type report(reportSEXP);
+    Rcpp::traits::input_parameter< const int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_complete_regressions(input, params, report, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_fit_lowrank
+Rcpp::List cpp_fit_lowrank(const Rcpp::List& input, const Rcpp::List& options, const Rcpp::Function& report, const int threads);
+RcppExport SEXP _codazero_cpp_fit_lowrank(SEXP inputSEXP, SEXP optionsSEXP, SEXP reportSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type input(inputSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type options(optionsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::Function& >::type report(reportSEXP);
+    Rcpp::traits::input_parameter< const int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_fit_lowrank(input, options, report, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_complete_lowrank
+Rcpp::NumericMatrix cpp_complete_lowrank(const Rcpp::List& input, const Rcpp::List& params, const Rcpp::Function& report, const int threads);
+RcppExport SEXP _codazero_cpp_complete_lowrank(SEXP inputSEXP, SEXP paramsSEXP, SEXP reportSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type input(inputSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type params(paramsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::Function& >::type report(reportSEXP);
+    Rcpp::traits::input_parameter< const int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_complete_lowrank(input, params, report, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_fit_logistic_normal
+Rcpp::List cpp_fit_logistic_normal(SEXP counts, const Rcpp::List& options, const Rcpp::Function& report, const int threads);
+RcppExport SEXP _codazero_cpp_fit_logistic_normal(SEXP countsSEXP, SEXP optionsSEXP, SEXP reportSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type counts(countsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type options(optionsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::Function& >::type report(reportSEXP);
+    Rcpp::traits::input_parameter< const int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_fit_logistic_normal(counts, options, report, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_count_logs
+Rcpp::List cpp_count_logs(SEXP counts, const Rcpp::List& params, const Rcpp::Function& report, const int threads);
+RcppExport SEXP _codazero_cpp_count_logs(SEXP countsSEXP, SEXP paramsSEXP, SEXP reportSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type counts(countsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type params(paramsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::Function& >::type report(reportSEXP);
+    Rcpp::traits::input_parameter< const int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_count_logs(counts, params, report, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_draw_count_logs
+Rcpp::NumericMatrix cpp_draw_count_logs(SEXP counts, const Rcpp::List& params, const int seed, const Rcpp::Function& report, const int threads);
+RcppExport SEXP _codazero_cpp_draw_count_logs(SEXP countsSEXP, SEXP paramsSEXP, SEXP seedSEXP, SEXP reportSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type counts(countsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type params(paramsSEXP);
+    Rcpp::traits::input_parameter< const int >::type seed(seedSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::Function& >::type report(reportSEXP);
+    Rcpp::traits::input_parameter< const int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_draw_count_logs(counts, params, seed, report, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_fit_lognormal
+Rcpp::List cpp_fit_lognormal(SEXP values, SEXP limits);
+RcppExport SEXP _codazero_cpp_fit_lognormal(SEXP valuesSEXP, SEXP limitsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type limits(limitsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_fit_lognormal(values, limits));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_means_below
+std::vector<double> cpp_means_below(const double mean, const double sd, std::vector<double> bounds);
+RcppExport SEXP _codazero_cpp_means_below(SEXP meanSEXP, SEXP sdSEXP, SEXP boundsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const double >::type mean(meanSEXP);
+    Rcpp::traits::input_parameter< const double >::type sd(sdSEXP);
+    Rcpp::traits::input_parameter< std::vector<double> >::type bounds(boundsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_means_below(mean, sd, bounds));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_fit_kaplan_meier
+Rcpp::List cpp_fit_kaplan_meier(SEXP values, SEXP limits, const int part);
+RcppExport SEXP _codazero_cpp_fit_kaplan_meier(SEXP valuesSEXP, SEXP limitsSEXP, SEXP partSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type limits(limitsSEXP);
+    Rcpp::traits::input_parameter< const int >::type part(partSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_fit_kaplan_meier(values, limits, part));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_fill_from_neighbours
+Rcpp::NumericMatrix cpp_fill_from_neighbours(SEXP values, SEXP donors, const int count, const Rcpp::Function& report, const int threads);
+RcppExport SEXP _codazero_cpp_fill_from_neighbours(SEXP valuesSEXP, SEXP donorsSEXP, SEXP countSEXP, SEXP reportSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type donors(donorsSEXP);
+    Rcpp::traits::input_parameter< const int >::type count(countSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::Function& >::type report(reportSEXP);
+    Rcpp::traits::input_parameter< const int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_fill_from_neighbours(values, donors, count, report, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_scan
 Rcpp::List cpp_scan(SEXP values, const int threads);
 RcppExport SEXP _codazero_cpp_scan(SEXP valuesSEXP, SEXP threadsSEXP) {
@@ -167,12 +469,47 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_expand_sparse
+Rcpp::NumericMatrix cpp_expand_sparse(const Rcpp::S4& sparse, SEXP dimnames);
+RcppExport SEXP _codazero_cpp_expand_sparse(SEXP sparseSEXP, SEXP dimnamesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::S4& >::type sparse(sparseSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type dimnames(dimnamesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_expand_sparse(sparse, dimnames));
+    return rcpp_result_gen;
+END_RCPP
+}
 
 static const R_CallMethodDef CallEntries[] = {
     {"_codazero_cpp_pattern_ids", (DL_FUNC) &_codazero_cpp_pattern_ids, 1},
     {"_codazero_cpp_projection_mean", (DL_FUNC) &_codazero_cpp_projection_mean, 1},
     {"_codazero_cpp_projection_variance", (DL_FUNC) &_codazero_cpp_projection_variance, 4},
     {"_codazero_cpp_row_levels", (DL_FUNC) &_codazero_cpp_row_levels, 2},
+    {"_codazero_cpp_clr", (DL_FUNC) &_codazero_cpp_clr, 2},
+    {"_codazero_cpp_alr", (DL_FUNC) &_codazero_cpp_alr, 3},
+    {"_codazero_cpp_pivot_coordinates", (DL_FUNC) &_codazero_cpp_pivot_coordinates, 2},
+    {"_codazero_cpp_pivot_to_clr", (DL_FUNC) &_codazero_cpp_pivot_to_clr, 1},
+    {"_codazero_cpp_balances", (DL_FUNC) &_codazero_cpp_balances, 3},
+    {"_codazero_cpp_closed_exp", (DL_FUNC) &_codazero_cpp_closed_exp, 2},
+    {"_codazero_cpp_pair_distances", (DL_FUNC) &_codazero_cpp_pair_distances, 4},
+    {"_codazero_cpp_cross_distances", (DL_FUNC) &_codazero_cpp_cross_distances, 4},
+    {"_codazero_cpp_squared_distance_change", (DL_FUNC) &_codazero_cpp_squared_distance_change, 5},
+    {"_codazero_cpp_subcomposition_distances", (DL_FUNC) &_codazero_cpp_subcomposition_distances, 5},
+    {"_codazero_cpp_fit_em", (DL_FUNC) &_codazero_cpp_fit_em, 6},
+    {"_codazero_cpp_complete_em", (DL_FUNC) &_codazero_cpp_complete_em, 5},
+    {"_codazero_cpp_starting_logs", (DL_FUNC) &_codazero_cpp_starting_logs, 1},
+    {"_codazero_cpp_fit_regressions", (DL_FUNC) &_codazero_cpp_fit_regressions, 5},
+    {"_codazero_cpp_complete_regressions", (DL_FUNC) &_codazero_cpp_complete_regressions, 4},
+    {"_codazero_cpp_fit_lowrank", (DL_FUNC) &_codazero_cpp_fit_lowrank, 4},
+    {"_codazero_cpp_complete_lowrank", (DL_FUNC) &_codazero_cpp_complete_lowrank, 4},
+    {"_codazero_cpp_fit_logistic_normal", (DL_FUNC) &_codazero_cpp_fit_logistic_normal, 4},
+    {"_codazero_cpp_count_logs", (DL_FUNC) &_codazero_cpp_count_logs, 4},
+    {"_codazero_cpp_draw_count_logs", (DL_FUNC) &_codazero_cpp_draw_count_logs, 5},
+    {"_codazero_cpp_fit_lognormal", (DL_FUNC) &_codazero_cpp_fit_lognormal, 2},
+    {"_codazero_cpp_means_below", (DL_FUNC) &_codazero_cpp_means_below, 3},
+    {"_codazero_cpp_fit_kaplan_meier", (DL_FUNC) &_codazero_cpp_fit_kaplan_meier, 3},
+    {"_codazero_cpp_fill_from_neighbours", (DL_FUNC) &_codazero_cpp_fill_from_neighbours, 5},
     {"_codazero_cpp_scan", (DL_FUNC) &_codazero_cpp_scan, 2},
     {"_codazero_cpp_has_fractions", (DL_FUNC) &_codazero_cpp_has_fractions, 2},
     {"_codazero_cpp_mean_logs", (DL_FUNC) &_codazero_cpp_mean_logs, 1},
@@ -182,6 +519,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_codazero_cpp_smallest_shares", (DL_FUNC) &_codazero_cpp_smallest_shares, 3},
     {"_codazero_cpp_leave_one_out_mean_logs", (DL_FUNC) &_codazero_cpp_leave_one_out_mean_logs, 4},
     {"_codazero_cpp_posterior_means", (DL_FUNC) &_codazero_cpp_posterior_means, 3},
+    {"_codazero_cpp_expand_sparse", (DL_FUNC) &_codazero_cpp_expand_sparse, 2},
     {NULL, NULL, 0}
 };
 

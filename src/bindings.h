@@ -42,9 +42,14 @@ inline Grid grid_of(SEXP grid, const Cells& cells) {
   return {REAL(grid), rows, cols};
 }
 
+// An uninitialised double matrix.
+inline Rcpp::NumericMatrix new_matrix(const std::size_t rows, const std::size_t cols) {
+  return Rcpp::no_init(static_cast<int>(rows), static_cast<int>(cols));
+}
+
 // An uninitialised double matrix with the shape and names of `matrix`.
 inline Rcpp::NumericMatrix matrix_like(SEXP matrix) {
-  Rcpp::NumericMatrix result(Rcpp::no_init(Rf_nrows(matrix), Rf_ncols(matrix)));
+  Rcpp::NumericMatrix result = new_matrix(count_rows(matrix), count_cols(matrix));
   Rf_setAttrib(result, R_DimNamesSymbol, Rf_getAttrib(matrix, R_DimNamesSymbol));
   return result;
 }

@@ -4,6 +4,7 @@
 #include "bindings.h"
 #include "core/dirichlet.h"
 #include "core/fill.h"
+#include "core/logratio.h"
 #include "core/scan.h"
 
 namespace cz = codazero;
@@ -83,7 +84,7 @@ Rcpp::NumericMatrix cpp_fill_holes(SEXP values, SEXP zeros, SEXP missing, SEXP s
       cells, {filling_of(zeros, cells), filling_of(missing, cells)},
       {cz::grid_of(scale, cells), cz::grid_of(shift, cells), cz::grid_of(hole_scale, cells)},
       cz::writable(result), threads);
-  if (clr) cz::clr_in_place(cz::writable(result), threads);
+  if (clr) cz::clr(cz::cells_of(result), cz::writable(result), threads);
   return result;
 }
 
@@ -108,5 +109,19 @@ Rcpp::NumericMatrix cpp_posterior_means(SEXP values, SEXP prior, SEXP strength) 
   Rcpp::NumericMatrix result = cz::matrix_like(values);
   cz::posterior_means(cells, cz::grid_of(prior, cells), cz::grid_of(strength, cells),
                       cz::writable(result));
+  return result;
+}
+
+// A compressed sparse matrix's columns as a dense matrix.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericMatrix cpp_expand_sparse(const Rcpp::S4& sparse, SEXP dimnames) {
+  const Rcpp::IntegerVector size = sparse.slot("Dim"), rows = sparse.slot("i"),
+                            starts = sparse.slot("p");
+  const Rcpp::NumericVector entries = sparse.slot("x");
+  Rcpp::NumericMatrix result(size[0], size[1]);
+  for (int j = 0; j < size[1]; ++j) {
+    for (int at = starts[j]; at < starts[j + 1]; ++at) result(rows[at], j) = entries[at];
+  }
+  Rf_setAttrib(result, R_DimNamesSymbol, dimnames);
   return result;
 }

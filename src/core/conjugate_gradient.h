@@ -5,13 +5,11 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
-#include <numeric>
 #include <utility>
-#include <vector>
+
+#include "vectors.h"
 
 namespace codazero {
-
-using Vector = std::vector<double>;
 
 struct Solution {
   Vector x;
@@ -25,24 +23,21 @@ Solution conjugate_gradient(Vector residual, const Multiply& multiply,
                             const Precondition& precondition) {
   // On squared norms. Scarce parts weigh little in the norm, so it goes down to rounding error.
   constexpr double kTolerance = 1e-30;
-  const auto dot = [](const Vector& a, const Vector& b) {
-    return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
-  };
   const std::size_t size = residual.size();
   Vector x(size, 0.0), direction = precondition(residual);
-  const double initial = dot(residual, direction);
+  const double initial = dot(residual.data(), direction.data(), size);
   double error = initial;
   for (std::size_t step = 0; step < 100 + 4 * size && error > kTolerance * initial; ++step) {
     const double done = std::max(0.0, std::log(error / initial) / std::log(kTolerance));
     const Vector product = multiply(direction, done);
-    const double curvature = dot(direction, product);
+    const double curvature = dot(direction.data(), product.data(), size);
     if (!(curvature > 0)) break;
     for (std::size_t i = 0; i < size; ++i) {
       x[i] += error / curvature * direction[i];
       residual[i] -= error / curvature * product[i];
     }
     const Vector improved = precondition(residual);
-    const double previous = std::exchange(error, dot(residual, improved));
+    const double previous = std::exchange(error, dot(residual.data(), improved.data(), size));
     for (std::size_t i = 0; i < size; ++i) {
       direction[i] = improved[i] + error / previous * direction[i];
     }

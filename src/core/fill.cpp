@@ -158,23 +158,4 @@ void fill_holes(const Cells& cells, const Proposal& proposal, const Adjustment& 
   });
 }
 
-void clr_in_place(const MatrixView<double> table, const int threads) {
-  for_each_block(table.rows, threads, [&](std::size_t, const RowRange range) {
-    Buffer centre{};
-    for (std::size_t j = 0; j < table.cols; ++j) {
-      double* const x = table.column(j) + range.first;
-      for (std::size_t i = 0; i < range.size; ++i) {
-        x[i] = std::log(x[i]);
-        centre[i] += x[i];
-      }
-    }
-    for (std::size_t i = 0; i < range.size; ++i) centre[i] /= table.cols;
-    for (std::size_t j = 0; j < table.cols; ++j) {
-      double* const x = table.column(j) + range.first;
-      CODAZERO_SIMD()
-      for (std::size_t i = 0; i < range.size; ++i) x[i] -= centre[i];
-    }
-  });
-}
-
 }  // namespace codazero

@@ -39,9 +39,6 @@ struct Adjustment {
 void fill_holes(const Cells& cells, const Proposal& proposal, const Adjustment& adjustment,
                 MatrixView<double> result, int threads);
 
-// Turns positive rows into centred log-ratios.
-void clr_in_place(MatrixView<double> table, int threads);
-
 }  // namespace codazero
 
 #endif

@@ -3,9 +3,11 @@
 #define CODAZERO_CORE_PARALLEL_H
 
 #include <algorithm>
+#include <chrono>
 #include <cstddef>
 #include <exception>
 
+#include "progress.h"
 #include "views.h"
 
 #ifdef _OPENMP
@@ -40,6 +42,22 @@ void parallel_for(const std::size_t count, [[maybe_unused]] const int threads, c
   for (std::size_t i = 0; i < count; ++i) body(i);
 }
 
+// The same, in batches of some hundredths of a second, between which the user can interrupt.
+template <typename Body>
+void parallel_for(const std::size_t count, const int threads, Progress& progress,
+                  const Body& body) {
+  using Clock = std::chrono::steady_clock;
+  std::size_t batch = 4 * static_cast<std::size_t>(threads);
+  for (std::size_t done = 0; done < count;) {
+    const std::size_t size = std::min(batch, count - done);
+    const Clock::time_point start = Clock::now();
+    parallel_for(size, threads, [&](const std::size_t i) { body(done + i); });
+    if (Clock::now() - start < std::chrono::milliseconds(30)) batch *= 2;
+    done += size;
+    progress.update(static_cast<double>(done) / count);
+  }
+}
+
 // Few enough rows that a handful of per-row vectors stay in the first-level cache.
 inline constexpr std::size_t kBlockRows = 1024;
 
@@ -53,6 +71,31 @@ void for_each_block(const std::size_t rows, const int threads, const Body& body)
   parallel_for(count_blocks(rows), threads, [&](const std::size_t block) {
     const std::size_t first = block * kBlockRows;
     body(block, RowRange{first, std::min(kBlockRows, rows - first)});
+  });
+}
+
+// Lanes are a few fixed ranges of rows, for work whose partial sums are large.
+inline std::size_t count_lanes(const std::size_t rows) {
+  return std::clamp<std::size_t>(rows / 16, 1, 8);
+}
+
+// Runs body(lane, range).
+template <typename Body>
+void for_each_lane(const std::size_t rows, const int threads, const Body& body) {
+  const std::size_t lanes = count_lanes(rows);
+  parallel_for(lanes, threads, [&](const std::size_t lane) {
+    const std::size_t first = rows * lane / lanes;
+    body(lane, RowRange{first, rows * (lane + 1) / lanes - first});
+  });
+}
+
+// Runs body(range) over `count` items of so many `cells` each, some thousand cells at a time.
+template <typename Body>
+void parallel_chunks(const std::size_t count, const std::size_t cells, const int threads,
+                     const Body& body) {
+  const std::size_t size = 1 + kBlockRows / cells;
+  parallel_for((count + size - 1) / size, threads, [&](const std::size_t chunk) {
+    body(RowRange{chunk * size, std::min(size, count - chunk * size)});
   });
 }
 

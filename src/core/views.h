@@ -7,7 +7,8 @@
 
 namespace codazero {
 
-inline constexpr double kMissing = std::numeric_limits<double>::quiet_NaN();
+// The NaN that R shows as NA.
+inline constexpr double kMissing = __builtin_nan("1954");
 inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
 template <typename T>
