@@ -29,6 +29,17 @@ write_frame <- function(x, table, values) {
   if (inherits(x, "data.table")) detach_data_table(columns, table$names) else columns
 }
 
+reshape_frame <- function(x, table, values) {
+  added <- lapply(seq_len(ncol(values)), function(j) as.vector(values[, j]))
+  names(added) <- colnames(values) %||% paste0("V", seq_along(added))
+  columns <- c(as.list(x), added)[spliced_order(length(x), table$columns, length(added))]
+  kept <- attributes(x)
+  kept$names <- names(columns)
+  kept$row.names <- .row_names_info(x, 0L)
+  attributes(columns) <- kept
+  if (inherits(x, "data.table")) detach_data_table(columns, table$names) else columns
+}
+
 # A data.table is modified by reference, so it must share no column with the input, and a key on
 # a changed column would give wrong joins.
 detach_data_table <- function(x, changed) {
@@ -43,6 +54,8 @@ frame_container <- list(
   accepts = is.data.frame,
   read = read_frame,
   write = write_frame,
+  reshape = reshape_frame,
   column_names = names,
+  grouping = function(x) if (inherits(x, "grouped_df")) setdiff(names(attr(x, "groups")), ".rows"),
   variable = function(x, name) .subset2(x, name)
 )

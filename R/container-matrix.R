@@ -3,10 +3,8 @@ holds_cells <- function(x) {
 }
 
 read_matrix <- function(x, parts, exclude) {
-  column_names <- dimnames(x)[[2]]
-  columns <- if (is.null(parts)) seq_len(ncol(x)) else select_columns(parts, column_names, ncol(x))
-  if (length(exclude) > 0) columns <- columns[!column_names[columns] %in% exclude]
-  table <- list(columns = columns, column_names = column_names, row_names = dimnames(x)[[1]])
+  table <- matrix_layout(x, parts, exclude)
+  columns <- table$columns
   if (is.object(x)) x <- unclass(x)
   if (!is.numeric(x)) {
     return(read_columns(lapply(columns, function(j) x[, j]), nrow(x), table))
@@ -29,10 +27,18 @@ write_matrix <- function(x, table, values) {
   values
 }
 
+reshape_matrix <- function(x, table, values) {
+  if (length(table$columns) == ncol(x)) {
+    return(values)
+  }
+  cbind(x, values)[, spliced_order(ncol(x), table$columns, ncol(values)), drop = FALSE]
+}
+
 matrix_container <- list(
   accepts = function(x) is.matrix(x) && holds_cells(x),
   read = read_matrix,
   write = write_matrix,
+  reshape = reshape_matrix,
   column_names = colnames,
   variable = function(x, name) if (name %in% colnames(x)) x[, name]
 )

@@ -25,6 +25,13 @@ vector_container <- list(
   accepts = function(x) length(dim(x)) < 2 && holds_cells(x),
   read = read_vector,
   write = write_vector,
+  reshape = function(x, table, values) {
+    added <- stats::setNames(as.vector(values), colnames(values))
+    if (length(table$columns) == length(x)) {
+      return(added)
+    }
+    c(x, added)[spliced_order(length(x), table$columns, length(added))]
+  },
   column_names = names,
   variable = function(x, name) NULL
 )

@@ -29,7 +29,8 @@ text_role <- function(column) {
   text <- as.character(column)
   # Long columns of labels are common, and a sample settles them.
   sample <- text[seq_len(min(length(text), 200))]
-  if (!any(grepl("^[^[:alpha:]]*$|<|^[[:alpha:]./ ]{1,12}$|^[0-9.]+[eE]", sample, useBytes = TRUE))) {
+  promising <- "^[^[:alpha:]]*$|<|^[[:alpha:]./ -]{1,24}$|^[0-9.]+[eE]"
+  if (!any(grepl(promising, sample, useBytes = TRUE))) {
     return("other")
   }
   cells <- parse_cells(text)
@@ -52,8 +53,10 @@ text_role <- function(column) {
 }
 
 looks_like_label <- function(names) {
-  pattern <- "(^|[^a-z])(id|no|nr|code|sample|site|station|batch|group|year)s?($|[^a-z])"
-  grepl(pattern, tolower(gsub("([a-z])([A-Z])", "\\1_\\2", names)))
+  words <- "id|no|nr|number|name|code|label|sample|site|station|batch|group|year|date"
+  spelt <- clean_text(gsub("([a-z])([A-Z])", "\\1_\\2", names, useBytes = TRUE))
+  # NO is nitric oxide.
+  grepl(paste0("(^|[^a-z])(", words, ")s?[^a-z0-9]*$"), spelt) & names != "NO"
 }
 
 # Adds to `table` the values, kinds and limits of a list of columns.

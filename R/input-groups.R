@@ -1,15 +1,33 @@
-# `groups` is the name of a column or a vector. Returns its `values` and the `columns` it takes up.
+# `groups` is the name of a column, a vector, or NULL for the container's own grouping. Returns its
+# `values`, the `columns` that these came from, and all the columns that `hold` groups.
 read_groups <- function(x, groups, container) {
-  if (is.null(groups)) {
-    return(NULL)
+  own <- if (!is.null(container$grouping)) container$grouping(x)
+  named <- inherits(groups, "group_columns") ||
+    (is.character(groups) && length(groups) == 1 && !is.null(container$variable(x, groups)))
+  if (!named && (!is.null(groups) || length(own) == 0)) {
+    return(list(values = groups, hold = own))
   }
-  if (is.character(groups) && length(groups) == 1) {
-    values <- container$variable(x, groups)
-    if (!is.null(values)) {
-      return(list(values = values, columns = groups))
-    }
+  columns <- as.vector(groups %||% own)
+  variables <- lapply(columns, container$variable, x = x)
+  if (any(vapply(variables, is.null, NA))) {
+    raise_error("groups", c(
+      "The table lacks {enumerate('column', columns)}, by which the fit is grouped.",
+      i = "Add it, or give the groups of the new rows in {.arg groups}."
+    ))
   }
-  list(values = groups)
+  values <- if (length(columns) == 1) variables[[1]] else do.call(paste, c(variables, sep = " / "))
+  list(values = values, columns = columns, hold = union(columns, own))
+}
+
+group_columns <- function(names) structure(names, class = "group_columns")
+
+note_groups_ignored <- function(table) {
+  if (!is.null(table$groups)) {
+    raise_message("groups_ignored", c(
+      "The groups of {.arg x} are ignored: this result is for all its rows together.",
+      i = "Use {.fn dplyr::group_map} for one result a group."
+    ))
+  }
 }
 
 check_groups <- function(groups, table) {

@@ -10,30 +10,57 @@
 #   stats      sums, counts of holes and smallest values by row and part, from cpp_scan()
 #   owned      whether `values` is our own copy, which the last step may overwrite
 #   source     the user's object, and `container` the functions that read and write it
-as_table <- function(x, parts = NULL, groups = NULL) {
-  container <- container_for(x)
-  grouping <- read_groups(x, groups, container)
-  table <- container$read(x, parts, grouping$columns)
-  table$source <- x
-  table$container <- container
-  table$names <- table$column_names[table$columns]
-  table$groups <- check_groups(grouping$values, table)
-  table$group_column <- grouping$columns
+#   log_ratios whether the result will hold log-ratios, which some containers store differently
+#
+# With `lazy`, `values` may stay a matrix on disk, and the table then has no `stats`.
+as_table <- function(x, parts = NULL, groups = NULL, lazy = FALSE) {
+  table <- read_table(x, parts, groups)
   if (ncol(table$values) < 2) {
     raise_error("parts", c(
       "A composition needs at least two parts, and {.arg x} has {ncol(table$values)}.",
       i = "Rows are samples and columns are parts; {.arg parts} chooses the columns."
     ))
   }
+  if (lazy && is_lazy(table)) {
+    return(table)
+  }
+  table <- load_table(table)
+  if (is.null(parts)) warn_stray_column(table)
+  table
+}
+
+is_lazy <- function(table) isS4(table$values)
+
+load_table <- function(table) {
+  table$values <- in_memory(table$values)
   table$stats <- cpp_scan(table$values, threads())
   check_values(table)
-  if (is.null(parts)) warn_stray_column(table)
+  table
+}
+
+# A table without `stats`, whose values may be any numbers.
+read_table <- function(x, parts = NULL, groups = NULL) {
+  container <- container_for(x)
+  grouping <- read_groups(x, groups, container)
+  table <- container$read(x, parts, grouping$hold)
+  table$source <- x
+  table$container <- container
+  table$names <- table$column_names[table$columns]
+  table$groups <- check_groups(grouping$values, table)
+  table$group_column <- grouping$columns
   table
 }
 
 # The user's object with `values` as its parts; NULL leaves them as they are.
 restore_table <- function(table, values = NULL) {
+  if (isTRUE(table$log_ratios)) table$kinds <- table$limits <- NULL
   table$container$write(table$source, table, values)
+}
+
+# The same for another number of columns than the table has. `values` brings its own dimnames.
+reshape_table <- function(table, values) {
+  reshape <- table$container$reshape
+  if (is.null(reshape)) values else reshape(table$source, table, values)
 }
 
 subset_table <- function(table, rows) {
@@ -45,9 +72,12 @@ subset_table <- function(table, rows) {
   table$groups <- table$groups[rows]
   table$rows <- if (is.null(table$rows)) rows else table$rows[rows]
   table$owned <- FALSE
-  table$stats <- cpp_scan(table$values, threads())
+  if (!is_lazy(table)) table$stats <- cpp_scan(table$values, threads())
   table
 }
+
+# The code of every cell's kind.
+table_kinds <- function(table) table$kinds %||% array(plain_kinds(table$values), dim(table$values))
 
 # NULL if there is none.
 structural_mask <- function(table) {
@@ -90,12 +120,7 @@ check_values <- function(table) {
   if (max(0, stats$row_sum) < Inf && sum(stats$part_negative) == 0) {
     return(invisible())
   }
-  if (any(is.infinite(table$values))) {
-    raise_at_cells("infinite", c(
-      "{.arg x} has infinite values in {parts} ({rows}).",
-      i = "Correct them, or set them to {.code NA}."
-    ), table, is.infinite(table$values))
-  }
+  if (any(is.infinite(table$values))) reject_infinite(table)
   if (sum(stats$part_negative) > 0) {
     raise_at_cells("negative", c(
       "{.arg x} has negative values in {parts} ({rows}).",
@@ -107,6 +132,29 @@ check_values <- function(table) {
     "The sum of {rows} is too large to represent.",
     i = "Divide {.arg x} by a constant."
   ), table, rows = which(stats$row_sum == Inf))
+}
+
+reject_infinite <- function(table) {
+  raise_at_cells("infinite", c(
+    "{.arg x} has infinite values in {parts} ({rows}).",
+    i = "Correct them, or set them to {.code NA}."
+  ), table, is.infinite(table$values))
+}
+
+reject_structural <- function(table) {
+  raise_at_cells("structural", c(
+    "Structural zeros in {parts} ({rows}) have no log-ratio.",
+    i = "Leave out these rows, or these columns with {.arg parts}."
+  ), table, structural_mask(table))
+}
+
+check_enough_rows <- function(table, minimum) {
+  if (nrow(table$values) < minimum) {
+    raise_error("too_few_rows", c(
+      "This needs at least {minimum} row{?s}, and {.arg x} has {nrow(table$values)}.",
+      i = "Rows are samples and columns are parts."
+    ))
+  }
 }
 
 check_rows_observed <- function(table) {

@@ -64,6 +64,9 @@ hidden_mass <- function(table, limits) {
   if (is.null(limits) || sum(table$stats$part_zeros) == 0) {
     return(numeric(nrow(table$values)))
   }
+  if (is_lazy(table)) {
+    return(table$stats$row_hidden %||% hidden_mass_in_blocks(table, limits))
+  }
   if (anyNA(limits)) limits[is.na(limits)] <- 0
   cpp_inserted_mass(table$values, spare_structural(filling(limits), table), NULL, threads())$mass
 }

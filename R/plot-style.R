@@ -10,13 +10,36 @@ palette_colours <- function(n) {
   if (n <= length(okabe_ito)) okabe_ito[seq_len(n)] else grDevices::hcl.colors(n, "viridis")
 }
 
-# A discrete scale for `levels`, which also serves fills.
-scale_groups <- function(levels, name = NULL, aesthetics = "colour") {
+# NULL without levels.
+scale_groups <- function(levels) {
   values <- stats::setNames(palette_colours(length(levels)), levels)
-  ggplot2::scale_colour_manual(name = name, values = values, aesthetics = aesthetics)
+  if (length(levels) > 0) ggplot2::scale_colour_manual(NULL, values = values)
 }
 
 theme_codazero <- function() {
   ggplot2::theme_minimal() +
     ggplot2::theme(panel.grid.minor = ggplot2::element_blank(), plot.title.position = "plot")
+}
+
+plain_numbers <- function(breaks) {
+  format(breaks, scientific = FALSE, drop0trailing = TRUE, trim = TRUE)
+}
+
+# The data of a plot of samples, from two columns of `positions`.
+sample_frame <- function(table, positions) {
+  rows <- seq_len(nrow(positions))
+  points <- data.frame(
+    row = rows, label = table$row_names %||% as.character(rows),
+    x = as.vector(positions[, 1]), y = as.vector(positions[, 2])
+  )
+  points$group <- table$groups
+  points
+}
+
+# Points, coloured by their `group` if there are `groups`. `...` are further aesthetics.
+geom_samples <- function(groups, ..., plain = "grey35") {
+  if (is.null(groups)) {
+    return(ggplot2::geom_point(ggplot2::aes(...), colour = plain, alpha = 0.8))
+  }
+  ggplot2::geom_point(ggplot2::aes(colour = .data$group, ...), alpha = 0.8)
 }

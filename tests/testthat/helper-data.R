@@ -58,3 +58,46 @@ expect_printed <- function(object, expected, decimals) {
   expect_equal(length(object), length(expected))
   expect_lte(max(abs(as.vector(object) - as.vector(expected))), 0.5001 * 10^-decimals)
 }
+
+# Correlated parts: logs with common factors.
+factor_composition <- function(n, parts, factors = 2, noise = 0.3) {
+  logs <- matrix(stats::rnorm(n * factors), n) %*% matrix(stats::rnorm(factors * parts), factors)
+  x <- exp(0.7 * logs + stats::rnorm(n * parts, sd = noise))
+  colnames(x) <- paste0("p", seq_len(parts))
+  close_rows(x)
+}
+
+# Each part but the last is zero under its `share` quantile. The rows are not closed again.
+censored_case <- function(truth, share) {
+  dl <- apply(truth, 2, stats::quantile, share, names = FALSE)
+  dl[length(dl)] <- 0
+  list(truth = truth, dl = dl, x = truth * (truth >= rep(dl, each = nrow(truth))))
+}
+
+literal_msd <- function(truth, replaced) {
+  mean(rowSums((literal_clr(truth) - literal_clr(replaced))^2))
+}
+
+# The built data of a plot's layers of one geom, such as "GeomSegment".
+built_layers <- function(plot, geom) {
+  chosen <- vapply(plot$layers, function(layer) inherits(layer$geom, geom), NA)
+  ggplot2::ggplot_build(plot)$data[chosen]
+}
+
+expect_draws <- function(plot) {
+  withr::local_pdf(NULL)
+  expect_no_warning(print(plot))
+}
+
+read_text <- function(..., args = list(), bytes = identity, ending = "\n") {
+  file <- withr::local_tempfile()
+  writeBin(bytes(charToRaw(enc2utf8(paste0(c(...), ending, collapse = "")))), file)
+  do.call(read_composition, c(list(file), args))
+}
+
+local_two_workers <- function(frame = parent.frame()) {
+  skip_on_cran()
+  skip_if_not_installed("future")
+  previous <- future::plan(future::multisession, workers = 2)
+  withr::defer(future::plan(previous), frame)
+}

@@ -1,0 +1,57 @@
+#' Aitchison distances
+#'
+#' The Euclidean distance between centred log-ratios,
+#' \eqn{d(x, y) = \|\mathrm{clr}(x) - \mathrm{clr}(y)\|}, for every pair of rows.
+#'
+#' @section When not to use it:
+#' Zeros and missing values are errors. Distances on the parts that two rows
+#' share are not comparable between pairs, so replace the holes first. More than
+#' 2^31 distances (65,536 rows, 17 GB) are refused.
+#'
+#' @inheritParams replace_rounded
+#' @param y `NULL`, or a second table or composition in any container. Its parts
+#'   are matched by name where both have names.
+#' @returns A [`dist`][stats::dist] object, or with `y` the matrix of the rows
+#'   of `x` by those of `y`.
+#' @inherit coda_close references
+#' @family geometry
+#' @examples
+#' coda_dist(bauxite[1:4, ])
+#' coda_dist(bauxite[1:4, ], coda_mean(bauxite))
+#' @export
+coda_dist <- function(x, y = NULL, parts = NULL) {
+  table <- log_ratio_table(x, parts, complete = TRUE)
+  rows <- nrow(table$values)
+  if (is.null(y)) {
+    return(euclidean_distances(table_clr(table), table$row_names))
+  }
+  report <- progress_reporter("Distances")
+  other <- complete_partner(y, table, parts, "y")
+  check_distance_count(as.double(rows) * nrow(other$values))
+  distances <- cpp_cross_distances(table_clr(table), table_clr(other), report, threads())
+  dimnames(distances) <- labels_for(table, other$row_names)
+  distances
+}
+
+euclidean_distances <- function(coordinates, labels = NULL, method = "aitchison") {
+  check_distance_count(choose(nrow(coordinates), 2))
+  attributes <- list(
+    Size = nrow(coordinates), Labels = labels, Diag = FALSE, Upper = FALSE, method = method,
+    class = "dist"
+  )
+  cpp_pair_distances(coordinates, attributes, progress_reporter("Distances"), threads())
+}
+
+# A second table without holes, with its parts in the order of the first's.
+complete_partner <- function(y, table, parts, name) {
+  match_parts(log_ratio_table(y, second_parts(y, table, parts), TRUE, name), table, name)
+}
+
+check_distance_count <- function(count) {
+  if (count > 2^31) {
+    raise_error("too_large", c(
+      "These distances would take {round(8 * count / 1e9)} GB.",
+      i = "Give fewer rows, or work on the coordinates from {.fn coda_ilr}."
+    ))
+  }
+}

@@ -1,0 +1,101 @@
+#' Operations of the simplex
+#'
+#' Closure, and the sum, scalar multiple, inner product and norm of the
+#' Aitchison geometry.
+#'
+#' | Function | Result for a row |
+#' |---|---|
+#' | `coda_close()` | \eqn{C(x) = c\, x / \sum_j x_j}, with \eqn{c} = `total` |
+#' | `coda_perturb()` | \eqn{C(x_1 y_1, \dots, x_D y_D)}, closed to 1 |
+#' | `coda_power()` | \eqn{C(x_1^a, \dots, x_D^a)}, closed to 1 |
+#' | `coda_inner()` | \eqn{\sum_j \mathrm{clr}_j(x)\, \mathrm{clr}_j(y)} |
+#' | `coda_norm()` | the square root of a row's inner product with itself |
+#'
+#' In the first three a zero stays a zero and a missing value stays missing,
+#' and the observed parts are closed. `coda_close()` scales the limits of
+#' non-detects with their row.
+#'
+#' @section When not to use it:
+#' Closing a row with a missing part gives shares of the observed parts, not of
+#' the whole. The inner product and the norm are `NA` for such a row, and a zero
+#' is an error: see [replace_rounded()] and [replace_counts()].
+#'
+#' @inheritParams replace_rounded
+#' @param total Positive number: the sum of each row.
+#' @param y One composition, or a table with the rows of `x`, in any container.
+#'   Its parts are matched by name where both have names.
+#' @param a Numeric: one power, or one per row.
+#' @returns `coda_inner()` and `coda_norm()` return one number a row; the others
+#'   return `x` in its own class.
+#' @references Aitchison, J. (1986). *The Statistical Analysis of Compositional
+#'   Data*. Chapman and Hall.
+#' @family geometry
+#' @examples
+#' coda_close(c(sand = 2, silt = 5, clay = 1), total = 100)
+#'
+#' # Centring is perturbing by the inverse of the centre
+#' centred <- coda_perturb(bauxite, coda_power(coda_mean(bauxite), -1))
+#' coda_mean(centred)
+#' head(coda_norm(centred))
+#' @export
+coda_close <- function(x, total = 1, parts = NULL) {
+  total <- check_positive(total, "total")
+  table <- as_table(x, parts)
+  check_rows_observed(table)
+  sums <- table$stats$row_sum
+  if (!is.null(table$limits)) table$limits <- table$limits / sums * total
+  restore_table(table, table$values / sums * total)
+}
+
+#' @rdname coda_close
+#' @export
+coda_perturb <- function(x, y, parts = NULL) {
+  table <- as_table(x, parts)
+  other <- match_parts(as_table(y, second_parts(y, table, parts)), table, "y")
+  restore_closed(table, log(table$values) + recycle_rows(log(other$values), table, "y"))
+}
+
+#' @rdname coda_close
+#' @export
+coda_power <- function(x, a, parts = NULL) {
+  if (missing(a)) a <- NULL
+  table <- if (is.numeric(a) && isTRUE(all(a > 0))) {
+    as_table(x, parts)
+  } else {
+    log_ratio_table(x, parts)
+  }
+  if (!is.numeric(a) || !length(a) %in% c(1, nrow(table$values)) || !all(is.finite(a))) {
+    reject_argument("a", "one number, or one per row", a)
+  }
+  logs <- as.vector(a) * log(table$values)
+  logs[structural_mask(table)] <- -Inf
+  restore_closed(table, logs)
+}
+
+restore_closed <- function(table, logs) {
+  empty <- which(rowSums(is.finite(logs)) == 0)
+  if (length(empty) > 0) {
+    raise_about(raise_error, "empty_row", c(
+      "The result has no positive part in {rows}.",
+      i = "Such a row holds no ratio. Remove it, or replace its zeros and missing values."
+    ), table, rows = empty)
+  }
+  table$limits <- NULL
+  restore_table(table, cpp_closed_exp(logs, threads()))
+}
+
+#' @rdname coda_close
+#' @export
+coda_inner <- function(x, y, parts = NULL) {
+  table <- log_ratio_table(x, parts)
+  other <- match_parts(log_ratio_table(y, second_parts(y, table, parts), name = "y"), table, "y")
+  products <- table_clr(table) * recycle_rows(table_clr(other), table, "y")
+  stats::setNames(rowSums(products), table$row_names)
+}
+
+#' @rdname coda_close
+#' @export
+coda_norm <- function(x, parts = NULL) {
+  table <- log_ratio_table(x, parts)
+  stats::setNames(sqrt(rowSums(table_clr(table)^2)), table$row_names)
+}

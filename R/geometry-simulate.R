@@ -1,0 +1,58 @@
+#' Simulate from the normal distribution on the simplex
+#'
+#' Draws \eqn{C(\exp z)}, where \eqn{z} is normal with mean `log(mean)` and
+#' covariance `var`, from R's random stream.
+#'
+#' @section When not to use it:
+#' Real tables have heavier tails than this model, so it flatters methods that
+#' assume it. [compare_methods()] judges them on your own table.
+#'
+#' @param n Integer: the number of rows.
+#' @param mean Positive numeric vector: the centre, as from [coda_mean()].
+#' @param var Numeric matrix: the D x D clr covariance, as from [coda_var()]
+#'   (matched by name if named), or the (D - 1) x (D - 1) covariance of the pivot
+#'   coordinates.
+#' @returns An `n` x D matrix whose rows sum to 1.
+#' @family geometry
+#' @examples
+#' coda_simulate(3, coda_mean(bauxite), coda_var(bauxite))
+#' @export
+coda_simulate <- function(n, mean, var) {
+  check_count(n, "n", 0)
+  centre <- log_ratio_table(mean, NULL, complete = TRUE, name = "mean")
+  if (nrow(centre$values) != 1) reject_argument("mean", "one composition", mean)
+  root <- covariance_root(var, centre)
+  logs <- matrix(stats::rnorm(n * nrow(root)), n, nrow(root)) %*% root +
+    rep(log(centre$values), each = n)
+  colnames(logs) <- centre$names
+  cpp_closed_exp(logs, threads())
+}
+
+# The symmetric root, which unlike the eigenvectors is the same on every machine.
+covariance_root <- function(var, centre) {
+  parts <- ncol(centre$values)
+  square <- is.matrix(var) && is.numeric(var) && nrow(var) %in% (parts - 0:1)
+  if (!square || !all(is.finite(var)) || !isSymmetric(unname(var), tol = 1e-6)) {
+    reject_argument("var", paste("a symmetric matrix with", parts, "or", parts - 1, "rows"), var)
+  }
+  if (nrow(var) < parts) {
+    var <- pivot_basis(parts) %*% var %*% t(pivot_basis(parts))
+  } else {
+    columns <- list(names = colnames(var), values = var)
+    order <- part_order(centre$names, parts, columns, c("`mean`", "`var`"))
+    var <- double_centre(var[order, order])
+  }
+  decomposition <- eigen(var, symmetric = TRUE)
+  if (min(decomposition$values) < -1e-6 * max(decomposition$values)) {
+    raise_error("argument", c(
+      "{.arg var} is not a covariance matrix: it gives some log-ratio a negative variance.",
+      i = "{.code coda_var(nearest = TRUE)} gives a valid one."
+    ))
+  }
+  roots <- sqrt(pmax(decomposition$values, 0))
+  decomposition$vectors %*% (roots * t(decomposition$vectors))
+}
+
+double_centre <- function(matrix) {
+  matrix - outer(rowMeans(matrix), colMeans(matrix), "+") + mean(matrix)
+}

@@ -1,0 +1,135 @@
+#' Compositional biplot
+#'
+#' Rows and parts on the first two principal components of the centred
+#' log-ratios. In the covariance biplot, the distance between the tips of two
+#' rays approximates the standard deviation of their log-ratio. In the form
+#' biplot, distances between points approximate Aitchison distances.
+#'
+#' @section When not to use it:
+#' Zeros and missing values are errors: replace them first. The axes say how
+#' much of the variance the picture keeps, and a small share can mislead.
+#'
+#' @inheritParams replace_rounded
+#' @param groups String naming a column, or a vector with one element a row, to
+#'   colour by.
+#' @param mark Integer, character or logical vector: rows to circle and label.
+#' @param robust Logical: take centre and axes from the robust estimate of
+#'   [coda_var()], so that outliers stand out and do not turn the axes?
+#' @param type String: `"covariance"` or `"form"`.
+#' @param rays Integer: draw at most so many parts, those with the longest rays.
+#' @returns A ggplot. Its data have a row for each sample, and the rays are
+#'   scaled by one factor to fit among the points.
+#' @references Aitchison, J. and Greenacre, M. (2002). Biplots of compositional
+#'   data. *Applied Statistics*, 51(4), 375-392.
+#' @family plots
+#' @examples
+#' plot_biplot(replace_rounded(assay, missing = "replace"), groups = "catchment")
+#' plot_biplot(bauxite, mark = coda_atypicality(bauxite) > 0.99)
+#' @export
+plot_biplot <- function(x, groups = NULL, mark = NULL, robust = FALSE,
+                        type = c("covariance", "form"), rays = 12, parts = NULL) {
+  type <- check_choice(type, c("covariance", "form"), "type")
+  table <- log_ratio_table(x, parts, complete = TRUE, groups = groups)
+  check_enough_rows(table, 3)
+  moments <- if (check_flag(robust, "robust")) robust_moments(table)
+  axes <- principal_axes(table_clr(table), moments, type)
+  points <- sample_frame(table, axes$rows)
+  marked <- points[marked_rows(mark, table), ]
+  tips <- longest_rays(axes, part_labels(table), check_count(rays, "rays", 0))
+  biplot_frame(points, tips, axes$shares) +
+    geom_samples(table$groups, plain = "grey70") +
+    scale_groups(levels(table$groups)) +
+    ggplot2::geom_point(data = marked, shape = 1, size = 4) +
+    ggplot2::geom_text(ggplot2::aes(label = .data$label), marked, vjust = -1.1, size = 2.8) +
+    geom_ray_labels(tips)
+}
+
+# The `rows` and `parts` of a clr table on two axes, and the `shares` of variance that those keep.
+principal_axes <- function(clr, moments = NULL, type = "covariance") {
+  if (ncol(clr) < 3) {
+    raise_error("parts", c(
+      "A picture of log-ratios in a plane needs at least three parts.",
+      i = "Two parts have one log-ratio, which {.fn coda_ilr} gives."
+    ))
+  }
+  centred <- sweep(clr, 2, moments$mean %||% colMeans(clr))
+  decomposition <- svd(moments$var %||% centred, nu = 0, nv = 2)
+  variances <- if (is.null(moments)) decomposition$d^2 / (nrow(clr) - 1) else decomposition$d
+  if (variances[1] < 1e-24) {
+    raise_error("singular", "All rows are the same composition, so there is nothing to draw.")
+  }
+  # An axis's sign is arbitrary: its largest loading points right or up.
+  loadings <- apply(decomposition$v, 2, function(v) v * sign(v[which.max(abs(v))]))
+  sds <- if (type == "form") c(1, 1) else pmax(sqrt(variances[1:2]), 1e-6 * sqrt(variances[1]))
+  rows <- centred %*% loadings %*% diag(1 / sds)
+  parts <- loadings %*% diag(sds)
+  reach <- function(points) sqrt(max(rowSums(points^2)))
+  list(
+    rows = rows, parts = parts * 0.9 * reach(rows) / reach(parts),
+    shares = variances[1:2] / sum(variances)
+  )
+}
+
+longest_rays <- function(axes, labels, most) {
+  tips <- data.frame(x = axes$parts[, 1], y = axes$parts[, 2], part = labels)
+  utils::head(tips[order(-tips$x^2 - tips$y^2), ], most)
+}
+
+biplot_frame <- function(points, tips, shares) {
+  titles <- sprintf("PC%d (%.1f%%)", 1:2, 100 * shares)
+  ggplot2::ggplot(points, ggplot2::aes(.data$x, .data$y)) +
+    ggplot2::geom_segment(
+      ggplot2::aes(x = 0, y = 0, xend = .data$x, yend = .data$y), tips,
+      colour = "grey30", linewidth = 0.4, arrow = grid::arrow(length = grid::unit(1.5, "mm"))
+    ) +
+    ggplot2::scale_x_continuous(titles[1], expand = ggplot2::expansion(0.1)) +
+    ggplot2::scale_y_continuous(titles[2], expand = ggplot2::expansion(0.08)) +
+    ggplot2::coord_equal(clip = "off") +
+    theme_codazero()
+}
+
+# A label that would cover an earlier one moves out along its ray, with a dotted lead.
+geom_ray_labels <- function(tips) {
+  angle <- atan2(tips$y, tips$x)
+  reach <- sqrt(max(0, tips$x^2 + tips$y^2))
+  widths <- reach * (0.02 + 0.025 * nchar(tips$part, "width", allowNA = TRUE, keepNA = FALSE))
+  tips$xend <- tips$x + widths * cos(angle)
+  tips$yend <- tips$y + 0.07 * reach * sin(angle)
+  moved <- logical(length(angle))
+  for (i in seq_along(angle)) {
+    earlier <- seq_len(i - 1)
+    for (step in 1:20) {
+      covers <- abs(tips$xend[earlier] - tips$xend[i]) < widths[earlier] + widths[i] &
+        abs(tips$yend[earlier] - tips$yend[i]) < 0.09 * reach
+      if (!any(covers)) break
+      tips$xend[i] <- tips$xend[i] + 0.04 * reach * cos(angle[i])
+      tips$yend[i] <- tips$yend[i] + 0.04 * reach * sin(angle[i])
+    }
+    moved[i] <- step > 1
+  }
+  list(
+    ggplot2::geom_segment(
+      ggplot2::aes(xend = .data$xend, yend = .data$yend), tips[moved, ],
+      linetype = "dotted", linewidth = 0.3, colour = "grey50"
+    ),
+    ggplot2::geom_text(
+      ggplot2::aes(.data$xend, .data$yend, label = .data$part), tips,
+      size = 3.1, fontface = "bold"
+    )
+  )
+}
+
+marked_rows <- function(mark, table) {
+  count <- nrow(table$values)
+  rows <- if (is.character(mark)) {
+    match(mark, table$row_names)
+  } else if (is.logical(mark) && length(mark) == count) {
+    which(mark)
+  } else {
+    mark %||% integer()
+  }
+  if (!is.numeric(rows) || !all(rows %in% seq_len(count))) {
+    reject_argument("mark", paste("names or numbers of the", count, "rows"), mark)
+  }
+  rows
+}

@@ -1,0 +1,176 @@
+#' Sensitivity of results to the inserted value
+#'
+#' Replaces the rounded zeros with each of a range of values, and follows what
+#' an analysis would report, as the 2003 paper does. Conclusions that hold over
+#' the range do not rest on the replacement.
+#'
+#' By default `delta` runs from 0.1 to 1 times the limit in ten steps. That is
+#' the papers' range of a fifth to twice the rounding error. Where parts have
+#' different limits, each takes its own, and the column `delta` shows the value
+#' for the median limit of the zeros.
+#'
+#' The runs use your [future::plan()], if you have set one.
+#'
+#' @section When not to use it:
+#' It varies a constant, so it does not cover the model-based methods: see
+#' [compare_methods()] and [draw_replacements()].
+#'
+#' @inheritParams replace_rounded
+#' @param x A table with rounded zeros, in any container; for the methods, a
+#'   `<coda_sensitivity>`.
+#' @param delta Numeric: the values to try, in the units of `x`.
+#' @param methods Character: any of `"additive"`, `"multiplicative"`, `"simple"`
+#'   and `"fry"`.
+#' @param truth `NULL`, or the table before censoring, in any container.
+#' @param ... Must be empty.
+#' @param clusters Integer from 2 to 12: the number of Ward clusters.
+#' @param level Number in (0, 1]: the [coda_atypicality()] above which a row is
+#'   atypical.
+#' @param measures Character: the columns to plot; by default all that apply.
+#' @returns A `<coda_sensitivity>` data frame, one row a method and `delta`:
+#'
+#' | Column | Meaning |
+#' |---|---|
+#' | `norm` | the Aitchison norm of the centre (the paper plots its square) |
+#' | `totvar` | the total variance |
+#' | `atypical` | the number of atypical rows; `NA` unless rows outnumber parts |
+#' | `moved` | the rows in another cluster than at the method's largest `delta` |
+#' | `msd`, `stress` | with `truth`, the [coda_distortion()] |
+#' | `centre`, `variation` | lists of each [coda_mean()] and [coda_variation()] |
+#' | `atypical_rows`, `cluster` | lists of the atypical rows, and of each row's cluster |
+#' | `note` | why a run failed, as the additive rule can |
+#'
+#' Clustering is left out above 10,000 rows, and `variation` above 1,000 parts.
+#' Missing values are filled as by `missing = "replace"`. `plot()` returns a
+#' ggplot, with the truth as a dotted line.
+#' @inherit replace_rounded references
+#' @family studies
+#' @examples
+#' study <- study_sensitivity(censor_below(bauxite, 0.01), dl = 0.01, truth = bauxite)
+#' study
+#' plot(study)
+#' study$variation[[20]]
+#' @export
+study_sensitivity <- function(x, delta = NULL, methods = c("additive", "multiplicative"),
+                              truth = NULL, ..., dl = NULL, total = NULL, clusters = 2,
+                              level = 0.999, parts = NULL) {
+  check_no_dots(...)
+  methods <- check_methods(methods, c("additive", "multiplicative", "simple", "fry"))
+  if (check_count(clusters, "clusters", 2) > 12) reject_argument("clusters", "at most 12", clusters)
+  settings <- list(clusters = clusters, level = check_fraction(level, "level"))
+  job <- verb_job("rounded", x, list(dl = dl, total = total, missing = "replace", parts = parts))
+  check_study_table(job$table)
+  if (!is.null(truth)) settings$truth <- partner_clr(truth, job$table, parts, "truth")
+  steps <- delta_steps(job, delta)
+  runs <- stack_rows(lapply(methods, function(method) cbind(method, steps$grid)))
+  job$fit$options$total <- steps$total
+  rows <- with_random_state(map_tasks(
+    vctrs::vec_chop(runs), sensitivity_run, job$fit, bare_table(job$table), settings,
+    label = "Sensitivity"
+  ))
+  study <- stack_rows(rows)
+  study$moved <- count_moved(study)
+  warn_failed_runs(study)
+  reference <- if (!is.null(truth)) clr_summary(settings$truth)
+  new_result(study, "coda_sensitivity", truth = reference)
+}
+
+check_study_table <- function(table) {
+  check_rows_observed(table)
+  check_enough_rows(table, 2)
+  if (any(structural_mask(table))) reject_structural(table)
+}
+
+# The `grid` of values to try, and one `total` for them all.
+delta_steps <- function(job, delta) {
+  if (is.null(delta)) {
+    model <- learn_scale(job$fit, job$table)
+    table <- with_scale(job$table, model, job$fit)
+    limits <- expand_grid(table$dl, table)
+    zeros <- hole_mask(table, "zeros")
+    limit <- stats::median(if (any(zeros)) limits[zeros] else limits, na.rm = TRUE)
+    return(list(grid = data.frame(delta = limit * 1:10 / 10, frac = 1:10 / 10), total = model$total))
+  }
+  if (!is.numeric(delta) || length(delta) == 0 || !all(is.finite(delta) & delta > 0)) {
+    reject_argument("delta", "some positive numbers", delta)
+  }
+  table <- with_given(job$table, list(delta = max(delta)))
+  list(grid = data.frame(delta = unique(as.double(delta))), total = learn_scale(job$fit, table)$total)
+}
+
+sensitivity_run <- function(run, fit, table, settings) {
+  fit$method <- run$method
+  if (is.null(run$frac)) table$given$delta <- matrix(run$delta) else fit$options$frac <- run$frac
+  outcome <- noting_failure(treated_values(fit, table))
+  row <- list(
+    method = run$method, delta = run$delta, norm = NA_real_, totvar = NA_real_,
+    atypical = NA_integer_, moved = NA_integer_, msd = NA_real_, stress = NA_real_,
+    centre = list(NULL), variation = list(NULL), atypical_rows = list(NULL), cluster = list(NULL),
+    note = outcome$note
+  )
+  if (is.null(settings$truth)) row$msd <- row$stress <- NULL
+  if (!is.null(outcome$value)) {
+    measured <- measure_replaced(outcome$value, table$names, settings)
+    row[names(measured)] <- measured
+  }
+  row
+}
+
+measure_replaced <- function(values, names, settings) {
+  dimnames(values) <- list(NULL, names)
+  clr <- cpp_clr(values, threads())
+  index <- atypicality(values)
+  atypical <- if (!is.null(index)) which(index > settings$level)
+  cluster <- if (nrow(clr) <= 10000 && nrow(clr) >= settings$clusters) {
+    stats::cutree(stats::hclust(euclidean_distances(clr), "ward.D2"), settings$clusters)
+  }
+  c(
+    as.list(clr_summary(clr)),
+    if (!is.null(index)) list(atypical = length(atypical)),
+    if (!is.null(settings$truth)) as.list(distortion(settings$truth, clr)),
+    list(
+      centre = list(close_logs(colMeans(clr))),
+      variation = list(if (ncol(clr) <= 1000) new_variation(colMeans(clr), stats::var(clr))),
+      atypical_rows = list(atypical), cluster = list(cluster)
+    )
+  )
+}
+
+clr_summary <- function(clr) {
+  mean <- colMeans(clr)
+  c(norm = sqrt(sum(mean^2)), totvar = sum(sweep(clr, 2, mean)^2) / (nrow(clr) - 1))
+}
+
+count_moved <- function(study) {
+  clustered <- lengths(study$cluster) > 0
+  vapply(seq_len(nrow(study)), function(i) {
+    if (!clustered[i]) {
+      return(NA_integer_)
+    }
+    peers <- which(clustered & study$method == study$method[i])
+    reference <- study$cluster[[peers[which.max(study$delta[peers])]]]
+    length(reference) - best_agreement(table(reference, study$cluster[[i]]))
+  }, 0L)
+}
+
+# The most rows on which two clusterings agree under any pairing of their labels.
+best_agreement <- function(counts) {
+  bits <- bitwShiftL(1L, seq_len(ncol(counts)) - 1L)
+  # best[s + 1] pairs the columns in the set s with the first so many rows.
+  best <- integer(2^ncol(counts))
+  for (set in seq_len(length(best) - 1)) {
+    members <- which(bitwAnd(set, bits) > 0)
+    best[set + 1] <- max(best[set - bits[members] + 1] + counts[length(members), members])
+  }
+  best[length(best)]
+}
+
+warn_failed_runs <- function(study) {
+  failed <- which(is.na(study$totvar))
+  if (length(failed) > 0) {
+    raise_warning("failed_runs", c(
+      "{length(failed)} of {nrow(study)} runs failed, and {?its/their} results are {.code NA}.",
+      x = "{study$note[failed[1]]}"
+    ))
+  }
+}

@@ -1,0 +1,13 @@
+test_that("distances are those of the clr table, on any number of threads", {
+  withr::local_seed(1)
+  x <- random_composition(1100, 7)
+  rownames(x) <- paste0("s", 1:1100)
+  expected <- dist(literal_clr(x))
+  result <- coda_dist(x)
+  expect_equal(as.matrix(result), as.matrix(expected))
+  expect_identical(withr::with_options(list(codazero.threads = 1), coda_dist(x)), result)
+  expect_equal(coda_dist(x, x[2:3, 7:1]), as.matrix(expected)[, 2:3])
+  expect_length(coda_dist(x[0, ]), 0)
+  expect_error(coda_dist(rbind(1:3, c(1, NA, 3))), class = "codazero_error_incomplete")
+  expect_error(coda_dist(matrix(1, 70000, 2)), class = "codazero_error_too_large")
+})

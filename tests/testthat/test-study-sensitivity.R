@@ -1,0 +1,35 @@
+test_that("each run reports its own replaced table", {
+  x <- censor_below(as.matrix(bauxite), 0.01)
+  study <- study_sensitivity(x, dl = 0.01, truth = bauxite)
+  expect_equal(study$delta, rep(1:10 / 1000, 2))
+  zero <- x == 0
+  replaced <- x * (1 - 0.003 * rowSums(zero)) + 0.003 * zero
+  clr <- literal_clr(replaced)
+  run <- study[study$method == "multiplicative", ][3, ]
+  expect_equal(run$totvar, sum(diag(var(clr))))
+  expect_equal(run$norm, sqrt(sum(colMeans(clr)^2)))
+  expect_equal(run$msd, literal_msd(as.matrix(bauxite), replaced))
+  expect_equal(run$variation[[1]]$var["SiO2", "Res"], var(clr[, "SiO2"] - clr[, "Res"]))
+  expect_equal(run$cluster[[1]], cutree(hclust(dist(clr), "ward.D2"), 2), ignore_attr = TRUE)
+  points <- built_layers(plot(study, measures = "totvar"), "GeomPoint")[[1]]
+  expect_equal(points$y, study$totvar)
+  truth <- built_layers(plot(study, measures = "totvar"), "GeomHline")[[1]]
+  expect_equal(truth$yintercept, sum(diag(var(literal_clr(as.matrix(bauxite))))))
+  expect_output(print(study), "20 runs")
+  expect_output(print(study["totvar"]), "totvar")
+  expect_draws(plot(study_sensitivity(assay, 0.3)))
+})
+
+test_that("a run that fails is reported, and the others stand", {
+  x <- rbind(c(0, 0.001, 0.999), c(0.2, 0.3, 0.5), c(0.1, 0.6, 0.3))
+  expect_warning(study <- study_sensitivity(x, 0.01), class = "codazero_warning_failed_runs")
+  expect_identical(is.na(study$totvar), c(TRUE, FALSE))
+  expect_match(study$note[1], "additive rule")
+  expect_error(study_sensitivity(x, -1), class = "codazero_error_argument")
+  expect_error(study_sensitivity(x, 0.01, "additiv"), "additive", class = "codazero_error_argument")
+})
+
+test_that("clusters are paired in the best way", {
+  counts <- rbind(c(5L, 4L, 0L), c(4L, 0L, 0L), c(0L, 1L, 2L))
+  expect_identical(best_agreement(counts), 10L)
+})
