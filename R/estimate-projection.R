@@ -22,13 +22,21 @@
 #' more than a few minutes or gigabytes (some 10,000 patterns of 50 parts, or
 #' over 5,000 parts) are refused.
 #'
+#' @section The robust estimator:
+#' `robust = TRUE` gives the reweighted minimum covariance determinant estimate
+#' of [robustbase::covMcd()] on ilr coordinates, which up to half of the rows
+#' cannot pull away. It is fitted on the complete rows, with a message if there
+#' are others, and needs twice as many of them as parts (at least 6 rows, at
+#' most 200 parts). It depends on neither the basis nor the order of rows and
+#' parts, and leaves the random stream as it was.
+#'
 #' @section When not to use it:
 #' Rounded zeros are not missing at random: leaving them out overstates their
 #' parts. Replace them first, with [replace_rounded()] or [replace_counts()].
 #'
 #' @inheritParams replace_rounded
 #' @param ... Must be empty.
-#' @param robust Logical. Must be `FALSE`.
+#' @param robust Logical: use the robust estimator?
 #' @param zeros String: what plain zeros are. Either way they are left out like
 #'   `NA`; `"rounded"` warns that this is biased, and `"structural"` says that it
 #'   is meant.
@@ -52,9 +60,7 @@
 coda_mean <- function(x, ..., robust = FALSE, zeros = c("rounded", "structural"), parts = NULL) {
   check_no_dots(...)
   table <- estimation_table(x, parts, zeros, minimum = 1)
-  clr <- estimate_moments(table, "mean", robust)$mean
-  centre <- exp(clr - max(clr))
-  centre / sum(centre)
+  close_logs(estimate_moments(table, "mean", robust)$mean)
 }
 
 #' @rdname coda_mean
@@ -76,12 +82,13 @@ estimation_table <- function(x, parts, zeros, minimum) {
   zeros <- check_choice(zeros, c("rounded", "structural"), "zeros")
   table <- as_table(x, parts)
   check_rows_observed(table)
-  if (nrow(table$values) < minimum) {
-    raise_error("too_few_rows", c(
-      "This estimate needs at least {minimum} row{?s}, and {.arg x} has {nrow(table$values)}.",
-      i = "Rows are samples and columns are parts."
-    ))
-  }
+  check_enough_rows(table, minimum)
+  note_groups_ignored(table)
+  warn_zeros_ignored(table, zeros)
+  table
+}
+
+warn_zeros_ignored <- function(table, zeros) {
   # A cell that states a limit is a rounded zero whatever `zeros` says.
   rounded <- if (zeros == "rounded") {
     count_holes(table, "zeros")
@@ -95,13 +102,14 @@ estimation_table <- function(x, parts, zeros, minimum) {
       i = if (zeros == "rounded") "If they are true absences, say {.code zeros = \"structural\"}."
     ), table, parts = which(rounded > 0))
   }
-  table
 }
 
 # The clr `mean` and `var` of a table, as far as they are `wanted`.
 estimate_moments <- function(table, wanted, robust = FALSE, nearest = FALSE) {
   check_flag(nearest, "nearest")
-  if (check_flag(robust, "robust")) reject_argument("robust", "FALSE", robust)
+  if (check_flag(robust, "robust")) {
+    return(robust_moments(table))
+  }
   list(
     # The variance's warning covers the mean's: it names every part that the mean leaves open.
     mean = if ("mean" %in% wanted) projection_mean(table, warn = !"var" %in% wanted),

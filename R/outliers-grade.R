@@ -1,0 +1,179 @@
+#' Find and explain outliers
+#'
+#' Grades each row by its robust Mahalanobis distance, as in the 2008 paper, and
+#' says for each outlier whether one wrong part would explain it.
+#'
+#' | Grade | The distance is past |
+#' |---|---|
+#' | `"typical"` | neither quantile |
+#' | `"extreme"` | the \eqn{1 - \alpha} quantile of chi-squared, as some rows of any table are |
+#' | `"outlier"` | the \eqn{1 - \alpha} quantile of the largest distance in a clean sample |
+#'
+#' So a clean normal table shows any outlier with probability `alpha`. A part
+#' explains an outlier if the row is typical without it. All distances come from
+#' one fit, that of `coda_var(robust = TRUE)` on the complete rows. A row with
+#' holes of any kind is judged on the parts that it has, with their degrees of
+#' freedom and the same tail probabilities.
+#'
+#' @section The quantile of the largest distance:
+#' It is interpolated in a table that was simulated for 2 to 31 parts, for up to
+#' 120 rows a part or 1,100 rows, and for `alpha` from 0.01 to 0.5. The table
+#' holds ratios to the large-sample limit, in which the distances are
+#' independent and F-distributed. With more rows, the log of the ratio fades as
+#' one over the rows. With more parts it is that of 31 parts with as many rows a
+#' part, and under 0.01 it is extrapolated in `log(alpha)`. `simulations` gives
+#' the quantile for the very size instead. That draws from R's random stream,
+#' and runs on your [future::plan()] if you have set one.
+#'
+#' @section When not to use it:
+#' The typical rows must be one roughly normal population. Judge known groups
+#' one by one. With fewer than about five rows a part, only gross outliers show.
+#'
+#' @inheritParams replace_rounded
+#' @param x A table in any container; for the methods, a `<coda_outliers>`.
+#' @param alpha Number above 0 and at most 0.5: the significance level.
+#' @param ... Must be empty.
+#' @param simulations `NULL` to use the table, or an integer of at least
+#'   `1 / alpha`: how many clean samples to simulate.
+#' @param n Integer: the most outliers to print.
+#' @returns A `<coda_outliers>` data frame, with a row for each row of `x`:
+#'
+#' | Column | Meaning |
+#' |---|---|
+#' | `row` | its number in `x` |
+#' | `distance`, `df` | the distance (not squared), and its observed parts less one |
+#' | `grade` | as above; `NA` for a row with one observed part |
+#' | `part` | the part that best explains an outlier; `NA` if no single part does |
+#' | `direction` | whether that part is too `"high"` or too `"low"` |
+#' | `candidates` | a list of all the parts that explain it, best first |
+#' @inherit coda_mean references
+#' @family outlier functions
+#' @seealso [plot.coda_outliers()]
+#' @examples
+#' x <- bauxite
+#' x$TiO2[c(5, 80)] <- 20 * x$TiO2[c(5, 80)]
+#' found <- coda_outliers(x)
+#' found
+#' plot(found, "explanation")
+#' @export
+coda_outliers <- function(x, alpha = 0.05, ..., simulations = NULL, parts = NULL) {
+  check_no_dots(...)
+  if (check_fraction(alpha, "alpha") > 0.5) reject_argument("alpha", "at most 0.5", alpha)
+  if (!is.null(simulations)) check_count(simulations, "simulations", ceiling(1 / alpha))
+  table <- as_table(x, parts)
+  check_rows_observed(table)
+  note_groups_ignored(table)
+  moments <- robust_moments(table)
+  departures <- cpp_subcomposition_distances(
+    table$values, moments$mean, clr_precision(moments$var), progress_reporter("Distances"), threads()
+  )
+  df <- as.integer(count_observed(table) - 1)
+  full_df <- ncol(table$values) - 1
+  cutoff <- outlier_cutoff(moments, sum(df > 0), alpha, simulations)
+  past <- function(limit) departures$squared > equivalent_distance(limit, full_df, df)
+  grade <- c("typical", "extreme", "outlier")[
+    1 + past(stats::qchisq(alpha, full_df, lower.tail = FALSE)) + past(cutoff)
+  ]
+  labels <- part_labels(table)
+  columns <- list(row = seq_along(df), distance = sqrt(departures$squared), df = df, grade = grade)
+  model <- list(
+    mean = moments$mean, var = moments$var, residuals = unname(departures$residual),
+    parts = labels, row_names = table$row_names, complete = moments$rows, alpha = alpha,
+    cutoff = sqrt(cutoff)
+  )
+  explanations <- explain_outliers(which(grade == "outlier"), departures, df, alpha, labels)
+  found <- new_result(c(columns, explanations), "coda_outliers", model = model)
+  if (!anyDuplicated(table$row_names) && !anyNA(table$row_names)) {
+    row.names(found) <- table$row_names
+  }
+  found
+}
+
+# The Moore-Penrose inverse of a clr covariance.
+clr_precision <- function(variance) {
+  basis <- pivot_basis(nrow(variance))
+  basis %*% solve(t(basis) %*% variance %*% basis, t(basis))
+}
+
+# The squared distance on `to` degrees of freedom with the tail probability of one on `from`.
+equivalent_distance <- function(squared, from, to) {
+  tail <- stats::pchisq(squared, from, lower.tail = FALSE, log.p = TRUE)
+  convert <- function(tail, to) stats::qchisq(tail, to, lower.tail = FALSE, log.p = TRUE)
+  # One limit for many rows needs a quantile only for each distinct `to`.
+  if (length(tail) == 1) convert(tail, unique(to))[match(to, unique(to))] else convert(tail, to)
+}
+
+# The squared distance of a complete row past which it is an outlier, among `judged` rows.
+outlier_cutoff <- function(moments, judged, alpha, simulations) {
+  df <- length(moments$mean) - 1
+  # The quantile is for the rows of the fit, which get their share of `alpha`.
+  share <- -expm1(log1p(-alpha) * moments$rows / judged)
+  quantile <- if (is.null(simulations)) {
+    tabled_quantile(moments$rows, df, share)
+  } else {
+    simulated_quantile(moments$rows, df, share, simulations)
+  }
+  max(quantile / moments$factor, stats::qchisq(alpha, df, lower.tail = FALSE))
+}
+
+explain_outliers <- function(outliers, departures, df, alpha, labels) {
+  part <- direction <- rep(NA_character_, length(df))
+  candidates <- rep(list(character()), length(df))
+  for (i in outliers[df[outliers] > 1]) {
+    without <- departures$squared[i] - departures$score[i, ]^2
+    enough <- which(without <= stats::qchisq(alpha, df[i] - 1, lower.tail = FALSE))
+    enough <- enough[order(without[enough])]
+    if (length(enough) == 0) next
+    candidates[[i]] <- labels[enough]
+    part[i] <- labels[enough[1]]
+    direction[i] <- if (departures$score[i, enough[1]] > 0) "high" else "low"
+  }
+  list(part = part, direction = direction, candidates = I(candidates))
+}
+
+outlier_columns <- c("row", "distance", "df", "grade", "part", "direction", "candidates")
+
+is_whole_outliers <- function(x) {
+  inherits(x, "coda_outliers") && has_columns(x, outlier_columns) && !is.null(attr(x, "model"))
+}
+
+outlier_model <- function(x, name) {
+  if (!is_whole_outliers(x)) reject_argument(name, "a result of coda_outliers(), whole", x)
+  attr(x, "model")
+}
+
+describe_explanations <- function(x) {
+  ifelse(is.na(x$part), "no single part", paste(x$part, "too", x$direction))
+}
+
+#' @rdname coda_outliers
+#' @export
+print.coda_outliers <- function(x, ..., n = 20) {
+  if (!is_whole_outliers(x)) {
+    return(NextMethod())
+  }
+  model <- attr(x, "model")
+  counts <- table(factor(x$grade, c("typical", "extreme", "outlier")))
+  writeLines(c(
+    paste0("<coda_outliers> ", quantity(nrow(x), "row"), ", alpha = ", model$alpha),
+    paste0("  ", counts[1], " typical, ", counts[2], " extreme, ", quantity(counts[3], "outlier")),
+    if (anyNA(x$grade)) paste0("  ", sum(is.na(x$grade)), " not judged, with one observed part"),
+    if (model$complete < nrow(model$residuals)) {
+      paste("  Fitted on the", quantity(model$complete, "complete row"))
+    }
+  ))
+  outliers <- x[order(x$grade != "outlier", -x$distance)[seq_len(counts[3])], ]
+  shown <- utils::head(outliers, check_count(n, "n"))
+  if (nrow(shown) > 0) {
+    text <- data.frame(
+      row = model$row_names[shown$row] %||% shown$row, distance = shown$distance,
+      explanation = describe_explanations(shown),
+      or = vapply(shown$candidates, function(parts) toString(parts[-1]), "")
+    )
+    text$cluster <- shown[["cluster"]]
+    cat("\n")
+    print_columns(text, setdiff(names(text), if (all(text$or == "")) "or"), digits = 3)
+  }
+  if (counts[3] > n) cat("... and", quantity(counts[3] - n, "more outlier"), "\n")
+  invisible(x)
+}

@@ -1,0 +1,80 @@
+#' Pictures of outliers
+#'
+#' The rows in a ternary diagram if there are three parts, and otherwise in a
+#' biplot on the robust axes. A hole stands at its expected value.
+#'
+#' @section When not to use it:
+#' With many parts an outlier can lie off the plane of the biplot, and look
+#' typical there. `"quantiles"` shows every row's whole distance.
+#'
+#' @param x A `<coda_outliers>` from [coda_outliers()] or [cluster_outliers()].
+#' @param type String: colour by `"grade"`, by `"explanation"` or by `"cluster"`
+#'   (by distance, unless `x` has clusters). `"quantiles"` plots the sorted
+#'   distances against those of a normal sample, with the limit for outliers.
+#'   There a row with holes has the distance of a complete row with its tail
+#'   probability.
+#' @param ... Must be empty.
+#' @returns A ggplot.
+#' @family plots
+#' @examples
+#' x <- bauxite
+#' x$TiO2[1:8] <- 10 * x$TiO2[1:8]
+#' found <- coda_outliers(x)
+#' plot(found)
+#' plot(found, "quantiles")
+#' @export
+plot.coda_outliers <- function(x, type = c("grade", "explanation", "cluster", "quantiles"), ...) {
+  check_no_dots(...)
+  type <- check_choice(type, c("grade", "explanation", "cluster", "quantiles"), "type")
+  model <- outlier_model(x, "x")
+  if (type == "cluster" && is.null(x[["cluster"]])) x <- cluster_outliers(x)
+  x <- x[order(x$distance, na.last = NA), ]
+  points <- data.frame(row = x$row, class = outlier_classes(x, type))
+  picture <- if (type == "quantiles" || length(model$mean) == 2) {
+    quantile_frame(points, x, model)
+  } else if (length(model$mean) == 3) {
+    ternary_frame(cbind(points, ternary_positions(outlier_shares(model, x$row))), model$parts)
+  } else {
+    axes <- principal_axes(model$residuals, list(mean = 0, var = model$var))
+    positions <- data.frame(x = axes$rows[x$row, 1], y = axes$rows[x$row, 2])
+    tips <- longest_rays(axes, model$parts, 12)
+    biplot_frame(cbind(points, positions), tips, axes$shares) + geom_ray_labels(tips)
+  }
+  classes <- levels(points$class)
+  colours <- stats::setNames(c("grey70", palette_colours(length(classes) - 1)), classes)
+  picture +
+    ggplot2::geom_point(ggplot2::aes(colour = .data$class), alpha = 0.85) +
+    ggplot2::scale_colour_manual(NULL, values = colours, limits = classes)
+}
+
+# A factor whose first level is the rows of no interest.
+outlier_classes <- function(x, type) {
+  if (type %in% c("grade", "quantiles")) {
+    return(factor(x$grade, c("typical", "extreme", "outlier")))
+  }
+  if (type == "cluster") {
+    shared <- x$cluster %in% x$cluster[duplicated(x$cluster)]
+    labels <- ifelse(shared, paste("cluster", x$cluster), "alone")
+    levels <- labels[order(x$cluster)]
+  } else {
+    labels <- describe_explanations(x)
+    levels <- labels[order(x$part, x$direction)]
+  }
+  labels[x$grade != "outlier"] <- "no outlier"
+  factor(labels, c("no outlier", setdiff(intersect(levels, labels), "no outlier")))
+}
+
+quantile_frame <- function(points, x, model) {
+  df <- length(model$mean) - 1
+  points$y <- sqrt(equivalent_distance(x$distance^2, x$df, df))
+  expected <- sqrt(stats::qchisq(stats::ppoints(nrow(points)), df))
+  points$x <- expected[rank(points$y, ties.method = "first")]
+  ggplot2::ggplot(points, ggplot2::aes(.data$x, .data$y)) +
+    ggplot2::geom_abline(colour = "grey50") +
+    ggplot2::geom_hline(yintercept = model$cutoff, linetype = "dashed") +
+    ggplot2::labs(
+      x = "Quantile in a normal sample", y = "Robust distance",
+      caption = "Dashed: the limit for outliers"
+    ) +
+    theme_codazero()
+}

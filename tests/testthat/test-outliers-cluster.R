@@ -1,0 +1,30 @@
+test_that("planted subgroups come out as clusters", {
+  withr::local_seed(1)
+  draw <- function(n, mean) coda_simulate(n, mean, diag(0.02, 4))
+  x <- rbind(draw(150, c(1, 1, 1, 1)), draw(15, c(9, 3, 1, 1)), draw(8, c(1, 1, 1, 9)))
+  for (by in c("distance", "direction")) {
+    arguments <- if (by == "direction") list(angle = 30)
+    found <- do.call(cluster_outliers, c(list(coda_outliers(x), by), arguments))
+    expect_identical(found$cluster, rep(c(NA, 1L, 2L), c(150, 15, 8)))
+  }
+  clr <- literal_clr(x[151:173, ])
+  tree <- attr(cluster_outliers(coda_outliers(x)), "tree")
+  precision <- solve(coda_var(x, robust = TRUE) + 1)
+  farthest <- max(apply(clr, 1, function(row) mahalanobis(clr, row, precision, inverted = TRUE)))
+  expect_equal(max(tree$height), sqrt(farthest))
+})
+
+test_that("a contaminant is one direction in the real geometry", {
+  withr::local_seed(2)
+  x <- coda_simulate(120, c(1, 4, 2), diag(0.004, 3))
+  share <- seq(0.4, 0.97, length.out = 12)
+  x[1:12, ] <- (1 - share) * x[1:12, ] + outer(share, c(0.3, 0.001, 0.699))
+  found <- coda_outliers(x)
+  expect_identical(cluster_outliers(found, "direction", "real")$cluster[1:12], rep(1L, 12))
+  expect_gt(max(cluster_outliers(found, "direction")$cluster[1:12]), 1)
+  expect_identical(max(cluster_outliers(found, k = 3)$cluster, na.rm = TRUE), 3L)
+  expect_identical(cluster_outliers(found[13:20, ])$cluster, rep(NA_integer_, 8))
+  expect_identical(cluster_outliers(found[12:13, ])$cluster, c(1L, NA))
+  expect_error(cluster_outliers(found, angle = 5), class = "codazero_error_argument")
+  expect_error(cluster_outliers(x), class = "codazero_error_argument")
+})

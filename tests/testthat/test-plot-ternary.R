@@ -1,0 +1,35 @@
+shares_at <- function(x, y) cbind(1 - x - y / sqrt(3), x - y / sqrt(3), 2 * y / sqrt(3))
+
+test_that("holes stand on the edge, with lines to the limit or the vertex", {
+  x <- rbind(c(20, 30, 50), c(0, 25, 75), c(40, NA, 10), c(0, 0, 100))
+  plot <- plot_ternary(x, dl = 5)
+  points <- built_layers(plot, "GeomPoint")[[1]]
+  expect_equal(shares_at(points$x, points$y), rbind(c(2, 3, 5), c(0, 2.5, 7.5), c(8, 0, 2)) / 10)
+  lines <- built_layers(plot, "GeomSegment")[[2]]
+  expect_equal(shares_at(lines$xend, lines$yend), rbind(c(0.05, 0.95 * c(0.25, 0.75)), c(0, 1, 0)))
+  expect_match(plot$labels$caption, "1 row")
+  expect_draws(plot)
+})
+
+test_that("three of more parts are picked, and holes elsewhere are marked", {
+  expect_error(plot_ternary(assay), "Pick three", class = "codazero_error_parts")
+  plot <- plot_ternary(assay, c("Ni", "Cu", "Pb"), groups = "catchment", ellipse = TRUE)
+  expect_identical(as.character(plot$data$hole[plot$data$row == 3]), "hole elsewhere")
+  first <- c(assay$Ni[1], as.double(c(assay$Cu[1], assay$Pb[1])))
+  expect_equal(shares_at(plot$data$x[1], plot$data$y[1])[1, ], first / sum(first))
+  expect_draws(plot)
+})
+
+test_that("centring and ellipses follow the moments", {
+  x <- as.matrix(bauxite[1:3])
+  plot <- plot_ternary(x, centre = TRUE, ellipse = TRUE, level = 0.9)
+  ratios <- function(shares) log(shares[, 1:2] / shares[, 3])
+  centred <- ratios(shares_at(plot$data$x, plot$data$y))
+  expect_equal(colMeans(centred), c(0, 0))
+  path <- built_layers(plot, "GeomPath")[[1]]
+  distances <- mahalanobis(ratios(shares_at(path$x, path$y)), c(0, 0), cov(centred))
+  expect_equal(distances, rep(qchisq(0.9, 2), nrow(path)))
+  given <- list(mean = coda_mean(bauxite), var = coda_var(bauxite))
+  other <- plot_ternary(bauxite, 1:3, centre = TRUE, ellipse = given, level = 0.9)
+  expect_equal(range(built_layers(other, "GeomPath")[[1]]$x), range(path$x), tolerance = 1e-3)
+})
