@@ -47,13 +47,23 @@ raise_about <- function(raise, class, message, table, rows = NULL, parts = NULL,
   if (is.null(table$pool) || identical(raise, raise_error)) {
     return(raise_described(about))
   }
-  earlier <- table$pool[[class]]
+  # Only what the template mentions is kept: the caller's frame may hold a large table.
+  words <- unlist(strsplit(message, "[^A-Za-z0-9_]+"))
+  needed <- setdiff(intersect(words, ls(.envir)), c("table", "rows", "parts"))
+  about$envir <- list2env(mget(needed, .envir), parent = topenv())
+  add_to_pool(table$pool, about)
+}
+
+add_to_pool <- function(pool, about) {
+  earlier <- pool[[about$class]]
   about$rows <- sort(union(earlier$rows, about$rows))
   about$parts <- union(earlier$parts, about$parts)
-  assign(class, about, envir = table$pool)
+  assign(about$class, about, envir = pool)
 }
 
 # A table with a `pool` collects its warnings and messages, so that many groups raise each once.
+new_pool <- function() new.env(parent = emptyenv())
+
 raise_pooled <- function(pool) {
   for (class in ls(pool)) raise_described(pool[[class]])
 }

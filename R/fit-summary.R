@@ -1,3 +1,21 @@
+# What summary() tells of one group.
+report_plan <- function(plan, table, fit, model) {
+  holes <- fit_holes(fit)
+  count_kind <- function(kind) sum(table$kinds == kind_code(kind))
+  list(
+    rows = nrow(table$values),
+    zeros = count_holes(table, "zeros"),
+    missing = count_holes(table, "missing"),
+    rows_changed = sum(plan$mass > 0),
+    capped = plan$capped %||% 0,
+    rescued = if (is.null(table$rows)) plan$rescued else table$rows[plan$rescued],
+    structural = count_kind("structural"),
+    mnar = count_kind("mnar"),
+    guessed = if (fit$type == "rounded") guessed_limits(table, model$limits),
+    holes = holes
+  )
+}
+
 #' @rdname codazero_fit
 #' @export
 print.codazero_fit <- function(x, ...) {

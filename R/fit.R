@@ -48,17 +48,18 @@ predict.codazero_fit <- function(object, newdata, ..., groups = NULL) {
     raise_error("argument", "{.arg newdata} is needed, because a fit does not hold its table.")
   }
   aligned <- align_to_fit(object, newdata, list(...), groups)
-  aligned$restore(apply_fit(object, aligned$table))
+  aligned$restore(apply_fit(object, aligned$table)$values)
 }
 
 # New data as a `table` with the fit's parts in the fit's order and its arguments attached, and a
 # function to `restore` treated values to the new data's own shape.
 align_to_fit <- function(fit, newdata, given, groups) {
   check_format_version(fit$format_version, "fit")
-  original <- read_new_table(fit, newdata, groups)
-  order <- part_order(fit, original)
+  original <- read_new_table(fit, newdata, groups, rlang::exec(streams, fit, !!!unname(given)))
+  original$log_ratios <- identical(fit$options$output, "clr")
+  order <- part_order(fit$parts, fit$part_count, original, c("the fit", "the new data"))
   table <- reorder_parts(original, order)
-  if (fit$type == "counts") check_counts(table, fit$options$output)
+  if (fit$type == "counts" && !is_lazy(table)) check_counts(table, fit$options$output)
   list(
     table = with_fit_arguments(table, fit, given),
     restore = function(values) {
@@ -68,14 +69,15 @@ align_to_fit <- function(fit, newdata, given, groups) {
   )
 }
 
-read_new_table <- function(fit, newdata, groups) {
+read_new_table <- function(fit, newdata, groups, lazy) {
   if (!fit$grouped && !is.null(groups)) {
     raise_error("groups", "This fit has no groups, so {.arg groups} cannot be used.")
   }
-  groups <- groups %||% fit$group_column
+  if (fit$type == "counts") newdata <- raw_counts(newdata)
+  if (is.null(groups) && !is.null(fit$group_column)) groups <- group_columns(fit$group_column)
   by_name <- !is.null(fit$parts) && !is.null(container_for(newdata)$column_names(newdata))
-  table <- as_table(newdata, if (by_name) fit$parts, groups)
-  if (fit$grouped) check_known_groups(table, names(fit$models))
+  table <- as_table(newdata, if (by_name) fit$parts, groups, lazy)
+  if (fit$grouped) check_known_groups(table, names(fit$models)) else table$groups <- NULL
   table
 }
 
@@ -90,39 +92,6 @@ check_known_groups <- function(table, known) {
       i = "It knows {enumerate('group', known)}."
     ), table, rows = which(table$groups %in% unknown))
   }
-}
-
-# For each of the fit's parts, its place among the table's.
-part_order <- function(fit, table) {
-  found <- ncol(table$values)
-  by_position <- is.null(fit$parts) || is.null(table$names) || identical(fit$parts, table$names)
-  if (!by_position && (anyDuplicated(fit$parts) || anyDuplicated(table$names))) {
-    raise_error("names", c(
-      "Parts cannot be matched by name, because some names are duplicated.",
-      i = "Make them unique, or keep the columns in the order of the training table."
-    ))
-  }
-  if (found != fit$part_count) {
-    raise_error("shape", c(
-      "The fit has {fit$part_count} parts, and the new data have {found}.",
-      i = "Give the same parts, in the same order or with the same names."
-    ))
-  }
-  if (by_position) seq_len(found) else match(fit$parts, table$names)
-}
-
-reorder_parts <- function(table, order) {
-  if (!is.unsorted(order)) {
-    return(table)
-  }
-  for (field in c("values", "kinds", "limits")) {
-    table[[field]] <- table[[field]][, order, drop = FALSE]
-  }
-  table$names <- table$names[order]
-  table$columns <- table$columns[order]
-  table$stats <- cpp_scan(table$values, threads())
-  table$unnamed_order <- order
-  table
 }
 
 with_fit_arguments <- function(table, fit, given) {

@@ -2,12 +2,13 @@
 # (10) for missing values.
 constant_method <- function(rule, aitchison_value = FALSE) {
   replacement_method(
-    uses = c("delta", "value"),
+    uses = c("delta", "value"), merge = merge_geometric_means,
     learn = function(table, options) {
       if (options$missing == "replace") learn_geometric_means(table) else list()
     },
     propose = function(params, table, options) {
-      delta <- coalesce_grids(table$given$delta, if (!is.null(table$dl)) options$frac * table$dl, table)
+      of_limits <- if (!is.null(table$dl)) options$frac * table$dl
+      delta <- coalesce_grids(table$given$delta, of_limits, table)
       factor <- if (aitchison_value && !is.na(table$total)) aitchison_factor(table, options)
       proposal(
         zeros = filling(delta, factor),
@@ -20,7 +21,7 @@ constant_method <- function(rule, aitchison_value = FALSE) {
 
 missing_constant_method <- function() {
   replacement_method(
-    uses = "value",
+    uses = "value", merge = merge_geometric_means,
     learn = function(table, options) learn_geometric_means(table),
     propose = function(params, table, options) {
       proposal(missing = constant_for_missing(params, table))
@@ -38,7 +39,17 @@ aitchison_factor <- function(table, options) {
 }
 
 learn_geometric_means <- function(table) {
-  list(geometric_mean = exp(cpp_mean_logs(table$values)))
+  observed <- nrow(table$values) - table$stats$part_zeros - table$stats$part_missing
+  list(geometric_mean = exp(cpp_mean_logs(table$values)), observed = observed)
+}
+
+merge_geometric_means <- function(a, b) {
+  if (length(a) == 0) {
+    return(a)
+  }
+  log_sum <- function(one) ifelse(one$observed > 0, one$observed * log(one$geometric_mean), 0)
+  observed <- a$observed + b$observed
+  list(geometric_mean = exp((log_sum(a) + log_sum(b)) / observed), observed = observed)
 }
 
 constant_for_missing <- function(params, table) {

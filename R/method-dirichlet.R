@@ -2,7 +2,7 @@
 dirichlet_method <- function(name) {
   replacement_method(
     uses = c("prior", "strength"),
-    learn = learn_counts,
+    learn = learn_counts, merge = merge_counts,
     propose = function(params, table, options) {
       prior <- dirichlet_prior(name, params, table, options)
       # A zero adds nothing to its part's total, so leaving its row out only changes the divisor.
@@ -14,7 +14,7 @@ dirichlet_method <- function(name) {
 
 czm_method <- function() {
   replacement_method(
-    learn = learn_counts,
+    learn = learn_counts, merge = merge_counts,
     propose = function(params, table, options) {
       share <- 1 / table$stats$row_sum
       proposal(zeros = capped_filling(unseen_count(options), share, params, options))
@@ -28,6 +28,11 @@ learn_counts <- function(table, options) {
     rows = nrow(table$values),
     smallest = if (options$adjust) cpp_smallest_shares(table$values, table$stats$row_sum, threads())
   )
+}
+
+merge_counts <- function(a, b) {
+  smallest <- if (!is.null(a$smallest)) pmin(a$smallest, b$smallest)
+  list(totals = a$totals + b$totals, rows = a$rows + b$rows, smallest = smallest)
 }
 
 # With `adjust`, an inserted proportion stays under the part's smallest observed one.

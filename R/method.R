@@ -6,7 +6,12 @@ method_table <- function(type) {
       multiplicative = function() constant_method("multiplicative"),
       simple = function() constant_method("simple"),
       additive = function() constant_method("additive", aitchison_value = TRUE),
-      fry = function() constant_method("multiplicative", aitchison_value = TRUE)
+      fry = function() constant_method("multiplicative", aitchison_value = TRUE),
+      lognormal = lognormal_method,
+      km = kaplan_meier_method,
+      em = em_method,
+      regression = regression_method,
+      lowrank = lowrank_method
     ),
     counts = list(
       gbm = function() dirichlet_method("gbm"),
@@ -14,11 +19,15 @@ method_table <- function(type) {
       laplace = function() dirichlet_method("laplace"),
       jeffreys = function() dirichlet_method("jeffreys"),
       perks = function() dirichlet_method("perks"),
-      czm = czm_method
+      czm = czm_method,
+      logistic_normal = logistic_normal_method
     ),
     missing = list(
       multiplicative = missing_constant_method,
-      projection = projection_method
+      projection = projection_method,
+      em = em_method,
+      knn = knn_method,
+      lowrank = lowrank_method
     )
   )
 }
@@ -34,6 +43,9 @@ find_method <- function(type, name) {
 #                                    go to summary(), and converged = FALSE raises a warning.
 #   propose(params, table, options)  a proposal(), for the training rows (`table$training`) or new
 #   draw(params, table, options)     NULL, or a proposal() drawn at random, parameters included
+#   redraw(params, table)            NULL, or random latent logs for all the cells of counts
+#   merge(a, b)                      NULL, or the parameters of two blocks of rows together, which
+#                                    lets the method treat tables that are larger than memory
 #   options                          the method's own options, with their defaults
 #   check(options)                   validates them before any work, and returns them
 #   uses                             which of the verb's `delta`, `value`, `prior` and `strength`
@@ -41,9 +53,12 @@ find_method <- function(type, name) {
 #
 # `options` also holds the verb's settings: frac and missing, or adjust, frac, threshold and
 # output. Except for counts, the table has its `total` (NA if open) and the grid `dl`.
-replacement_method <- function(learn, propose, draw = NULL, options = list(), check = identity,
-                               uses = character()) {
-  list(learn = learn, propose = propose, draw = draw, options = options, check = check, uses = uses)
+replacement_method <- function(learn, propose, draw = NULL, redraw = NULL, merge = NULL,
+                               options = list(), check = identity, uses = character()) {
+  list(
+    learn = learn, propose = propose, draw = draw, redraw = redraw, merge = merge,
+    options = options, check = check, uses = uses
+  )
 }
 
 # `zeros` and `missing` are each a filling(), or NULL to leave those holes. Values are in the

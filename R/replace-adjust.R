@@ -42,7 +42,7 @@ total_holes <- function(table, holes) {
 
 fill_table <- function(table, plan, in_place = FALSE) {
   cpp_fill_holes(
-    table$values, plan$zeros, plan$missing, plan$scale, plan$shift, plan$hole_scale,
+    plan$values %||% table$values, plan$zeros, plan$missing, plan$scale, plan$shift, plan$hole_scale,
     isTRUE(plan$clr), in_place, threads()
   )
 }
@@ -141,4 +141,12 @@ plan_counts <- function(table, proposal, output) {
     plan$clr <- output == "clr"
   }
   plan
+}
+
+# For counts of which every cell was drawn anew, as `logs`. On the scale of counts a row keeps its sum.
+plan_redrawn <- function(table, logs, output) {
+  list(
+    values = cpp_closed_exp(replace(logs, is.na(logs), -Inf), threads()),
+    scale = if (output == "counts") table$stats$row_sum, clr = output == "clr"
+  )
 }

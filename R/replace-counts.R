@@ -74,8 +74,9 @@ replace_counts <- function(x, method = "gbm", ..., prior = NULL, strength = NULL
                            frac = 0.65, threshold = 0.5,
                            output = c("proportions", "counts", "clr"),
                            parts = NULL, groups = NULL) {
-  fit <- counts_fit(method, list(...), prior, strength, adjust, frac, threshold, output)
-  finish_replace(counts_job(fit, x, prior, strength, parts, groups))
+  finish_replace(counts_job(
+    x, method, list(...), prior, strength, adjust, frac, threshold, output, parts, groups
+  ))
 }
 
 #' @rdname replace_counts
@@ -83,8 +84,9 @@ replace_counts <- function(x, method = "gbm", ..., prior = NULL, strength = NULL
 fit_counts <- function(x, method = "gbm", ..., prior = NULL, strength = NULL, adjust = TRUE,
                        frac = 0.65, threshold = 0.5, output = c("proportions", "counts", "clr"),
                        parts = NULL, groups = NULL) {
-  fit <- counts_fit(method, list(...), prior, strength, adjust, frac, threshold, output)
-  finish_fit(counts_job(fit, x, prior, strength, parts, groups))
+  finish_fit(counts_job(
+    x, method, list(...), prior, strength, adjust, frac, threshold, output, parts, groups
+  ))
 }
 
 counts_fit <- function(method, options, prior, strength, adjust, frac, threshold, output) {
@@ -106,11 +108,17 @@ prior_kind <- function(prior) {
   }
 }
 
-counts_job <- function(fit, x, prior, strength, parts, groups) {
-  table <- as_table(x, parts, groups)
-  check_counts(table, fit$options$output)
-  given <- list(prior = if (!is.character(prior)) prior, strength = strength)
-  list(fit = fit, table = with_given(table, given))
+counts_job <- function(x, method, options, prior, strength, adjust, frac, threshold, output, parts,
+                       groups) {
+  fit <- counts_fit(method, options, prior, strength, adjust, frac, threshold, output)
+  list(fit = fit, table = counts_table(x, fit, prior, strength, parts, groups, streams(fit, prior)))
+}
+
+counts_table <- function(x, fit, prior, strength, parts, groups = NULL, lazy = FALSE) {
+  table <- as_table(raw_counts(x), parts, groups, lazy)
+  if (!is_lazy(table)) check_counts(table, fit$options$output)
+  table$log_ratios <- fit$options$output == "clr"
+  with_given(table, list(prior = if (!is.character(prior)) prior, strength = strength))
 }
 
 check_counts <- function(table, output = "proportions") {
@@ -120,12 +128,7 @@ check_counts <- function(table, output = "proportions") {
       i = "The number of trials of such a row is unknown. Remove it, or write 0 if that is meant."
     ), table, is.na(table$values))
   }
-  if (output == "clr" && any(structural_mask(table))) {
-    raise_at_cells("structural", c(
-      "Structural zeros in {parts} ({rows}) have no log-ratio.",
-      i = "Use another {.arg output}, or leave these out with {.arg parts}."
-    ), table, structural_mask(table))
-  }
+  if (output == "clr" && any(structural_mask(table))) reject_structural(table)
   if (cpp_has_fractions(table$values, threads())) reject_fractions(table)
 }
 

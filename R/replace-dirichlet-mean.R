@@ -21,7 +21,7 @@ dirichlet_mean <- function(x, method = "gbm", prior = NULL, strength = NULL, par
   methods <- c("gbm", "sq", "laplace", "jeffreys", "perks", "haldane")
   method <- check_choice(method, methods, "method")
   fit <- counts_fit("gbm", list(), prior, strength, FALSE, 0.65, 0.5, "proportions")
-  table <- counts_job(fit, x, prior, strength, parts, NULL)$table
+  table <- counts_table(x, fit, prior, strength, parts)
   check_rows_observed(table)
   if (nrow(table$values) == 0) {
     return(restore_table(table))

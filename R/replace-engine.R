@@ -22,19 +22,42 @@ fit_holes <- function(fit) {
   )
 }
 
+# The `fit` and the `table`, in memory, that a verb would work on, from a list of its arguments.
+verb_job <- function(type, x, arguments) {
+  makers <- switch(type,
+    rounded = c(replace_rounded, rounded_job),
+    counts = c(replace_counts, counts_job),
+    missing = c(replace_missing, missing_job)
+  )
+  defaults <- formals(makers[[1]])
+  defaults <- lapply(defaults[setdiff(names(defaults), c("x", "..."))], eval)
+  own <- rlang::names2(arguments) %in% names(defaults)
+  defaults[names(arguments)[own]] <- arguments[own]
+  job <- rlang::exec(makers[[2]], x = x, options = arguments[!own], !!!defaults)
+  if (is_lazy(job$table)) job$table <- check_rows(load_table(job$table), job$fit)
+  job
+}
+
+check_rows <- function(table, fit) {
+  if (fit$type == "counts") check_counts(table, fit$options$output)
+  check_rows_observed(table)
+  table
+}
+
 # Learns from `table` and treats it. Returns the `fit` and, with `write`, the `values`, which are
 # NULL if nothing changes. Without `write` the fit is what the user is after.
 train <- function(fit, table, write) {
+  if (is_lazy(table)) {
+    return(train_in_blocks(fit, table, write))
+  }
   check_rows_observed(table)
   method <- find_method(fit$type, fit$method)
   table$training <- TRUE
-  # A small group may not show a total that the whole table does.
-  delayedAssign("shared_total", if (is.null(table$groups)) NA_real_ else learn_scale(fit, table)$total)
+  delayedAssign("shared_total", total_of_groups(fit, table))
   steps <- over_groups(table, write, function(piece, level) {
     model <- list()
     if (fit$type != "counts") {
-      model <- learn_scale(fit, piece)
-      if (is.na(model$total)) model$total <- shared_total
+      model <- learn_scale(fit, piece, shared_total)
       piece <- with_scale(piece, model, fit)
     }
     if (nrow(piece$values) > 0 && (!write || total_holes(piece, fit_holes(fit)) > 0)) {
@@ -49,19 +72,32 @@ train <- function(fit, table, write) {
   list(fit = fit, values = steps$values)
 }
 
-# Treats new rows with what `fit` has learnt. `step` is the method's "propose" or "draw".
-apply_fit <- function(fit, table, step = "propose") {
+# A small group may not show a total that the whole table does.
+total_of_groups <- function(fit, table) {
+  if (is.null(table$groups)) NA_real_ else learn_scale(fit, table)$total
+}
+
+# Treats rows with what `fit` has learnt. `step` is the method's "propose", "draw" or "redraw".
+# Returns the `values`, or without `write` a report for each group in `models`.
+apply_fit <- function(fit, table, step = "propose", write = TRUE) {
+  if (is_lazy(table)) {
+    return(apply_in_blocks(fit, table, write))
+  }
   check_rows_observed(table)
   propose <- find_method(fit$type, fit$method)[[step]]
   table$training <- isTRUE(table$training)
-  over_groups(table, TRUE, function(piece, level) {
+  over_groups(table, write, function(piece, level) {
     model <- fit$models[[if (is.null(level)) 1 else match(level, names(fit$models))]]
+    if (step == "redraw") {
+      return(list(plan = plan_redrawn(piece, propose(model$params, piece), fit$options$output)))
+    }
     if (fit$type != "counts") {
       piece <- with_scale(piece, model, fit)
-      settle_total(piece, model$total, hiding_limits(piece, piece$dl, fit))
+      if (!piece$training) settle_total(piece, model$total, hiding_limits(piece, piece$dl, fit))
     }
-    list(plan = plan_table(fit, model, piece, propose))
-  })$values
+    plan <- plan_table(fit, model, piece, propose)
+    list(plan = plan, model = if (!write) report_plan(plan, piece, fit, model))
+  })
 }
 
 # Calls step(piece, level) on each group, for a `plan` and a `model`.
@@ -72,8 +108,9 @@ over_groups <- function(table, write, step) {
     values <- if (changes) fill_table(table, done$plan, isTRUE(table$owned))
     return(list(models = list(done$model), values = values))
   }
-  table$pool <- new.env(parent = emptyenv())
-  members <- split(seq_len(nrow(table$values)), table$groups)
+  own_pool <- is.null(table$pool)
+  if (own_pool) table$pool <- new_pool()
+  members <- split(seq_len(nrow(table$values)), table$groups, drop = TRUE)
   models <- stats::setNames(vector("list", length(members)), names(members))
   values <- NULL
   report <- progress_reporter("Groups")
@@ -87,7 +124,7 @@ over_groups <- function(table, write, step) {
     }
     if (i %% 20 == 0) report(i / length(members))
   }
-  raise_pooled(table$pool)
+  if (own_pool) raise_pooled(table$pool)
   list(models = models, values = values)
 }
 
@@ -112,46 +149,6 @@ plan_table <- function(fit, model, table, propose) {
   }
 }
 
-# The limits and the total of a table of amounts.
-learn_scale <- function(fit, table) {
-  limits <- learn_limits(table)
-  hiding <- hiding_limits(table, limit_grid(table, limits), fit)
-  list(limits = limits, total = settle_total(table, fit$options$total, hiding))
-}
-
-# A `delta` given without limits says how much a zero may hide better than a guessed limit does.
-hiding_limits <- function(table, limits, fit) {
-  if (is.null(table$given$delta)) {
-    return(limits)
-  }
-  implied <- table$given$delta / fit$options$frac
-  coalesce_grids(coalesce_grids(table$given$dl, table$limits, table), implied, table)
-}
-
-with_scale <- function(table, model, fit) {
-  table$total <- model$total
-  table$dl <- limit_grid(table, model$limits)
-  if (fit$type != "rounded") {
-    return(table)
-  }
-  lacking <- uncovered_parts(hiding_limits(table, table$dl, fit), table, "zeros")
-  if (length(lacking) > 0) {
-    raise_about(raise_error, "no_limit", c(
-      "There is no detection limit for the zeros in {parts}.",
-      i = "Give a positive limit in {.arg dl}, or the value to insert in {.arg delta}.",
-      i = "Zeros that are true absences can be marked by {.code as_part(zeros = \"structural\")}."
-    ), table, parts = lacking)
-  }
-  guessed <- guessed_limits(table, model$limits)
-  if (length(guessed) > 0) {
-    raise_about(raise_message, "limits", c(
-      "Taking the smallest observed value as the detection limit of {parts}.",
-      i = "Give the real limits in {.arg dl}."
-    ), table, parts = guessed)
-  }
-  table
-}
-
 warn_unconverged <- function(params, table, fit) {
   if (isFALSE(params$converged)) {
     raise_about(raise_warning, "convergence", c(
@@ -160,24 +157,6 @@ warn_unconverged <- function(params, table, fit) {
       i = if (!is.null(fit$options$max_iter)) "Raise {.arg max_iter} or {.arg tol}."
     ), table)
   }
-}
-
-# What summary() tells of one group.
-report_plan <- function(plan, table, fit, model) {
-  holes <- fit_holes(fit)
-  count_kind <- function(kind) sum(table$kinds == kind_code(kind))
-  list(
-    rows = nrow(table$values),
-    zeros = count_holes(table, "zeros"),
-    missing = count_holes(table, "missing"),
-    rows_changed = sum(plan$mass > 0),
-    capped = plan$capped %||% 0,
-    rescued = if (is.null(table$rows)) plan$rescued else table$rows[plan$rescued],
-    structural = count_kind("structural"),
-    mnar = count_kind("mnar"),
-    guessed = if (fit$type == "rounded") guessed_limits(table, model$limits),
-    holes = holes
-  )
 }
 
 # The two endings of a verb.

@@ -48,5 +48,5 @@ fit_missing <- function(x, method = "multiplicative", ..., value = NULL, total =
 missing_job <- function(x, method, options, value, total, parts, groups) {
   given <- list(value = value)
   fit <- new_fit("missing", method, options, list(total = check_total(total)), given)
-  list(fit = fit, table = with_given(as_table(x, parts, groups), given))
+  list(fit = fit, table = with_given(as_table(x, parts, groups, streams(fit, value)), given))
 }

@@ -107,5 +107,6 @@ rounded_job <- function(x, dl, method, options, frac, delta, total, missing, par
   }
   options[["value"]] <- NULL
   fit <- new_fit("rounded", method, options, settings, given)
-  list(fit = fit, table = with_given(with_limits(as_table(x, parts, groups), dl), given))
+  table <- as_table(x, parts, groups, streams(fit, dl, delta, given$value))
+  list(fit = fit, table = with_given(with_limits(table, dl), given))
 }

@@ -39,8 +39,10 @@ run_jobs <- function(jobs, fun, arguments, report = identity) {
   stats::setNames(results, names(jobs))
 }
 
+draw_seed <- function() sample.int(.Machine$integer.max, 1)
+
 task_streams <- function(n) {
-  seed <- sample.int(.Machine$integer.max, 1)
+  seed <- draw_seed()
   stream <- with_seed(seed, globalenv()$.Random.seed, kind = "L'Ecuyer-CMRG")
   lapply(seq_len(n), function(i) stream <<- parallel::nextRNGStream(stream))
 }
