@@ -31,7 +31,7 @@ data.table. Rows are samples and columns are parts.}
 
 \item{...}{Must be empty.}
 
-\item{robust}{Logical. Must be \code{FALSE}.}
+\item{robust}{Logical: use the robust estimator?}
 
 \item{zeros}{String: what plain zeros are. Either way they are left out like
 \code{NA}; \code{"rounded"} warns that this is biased, and \code{"structural"} says that it
@@ -71,6 +71,16 @@ The time for \eqn{S} grows with the square of the number of distinct patterns
 of holes, and with the square of the number of parts. Tables that would take
 more than a few minutes or gigabytes (some 10,000 patterns of 50 parts, or
 over 5,000 parts) are refused.
+}
+
+\section{The robust estimator}{
+
+\code{robust = TRUE} gives the reweighted minimum covariance determinant estimate
+of \code{\link[robustbase:covMcd]{robustbase::covMcd()}} on ilr coordinates, which up to half of the rows
+cannot pull away. It is fitted on the complete rows, with a message if there
+are others, and needs twice as many of them as parts (at least 6 rows, at
+most 200 parts). It depends on neither the basis nor the order of rows and
+parts, and leaves the random stream as it was.
 }
 
 \section{When not to use it}{

@@ -22,7 +22,7 @@ data.table. Rows are samples and columns are parts.}
 
 \item{...}{Must be empty.}
 
-\item{robust}{Logical. Must be \code{FALSE}.}
+\item{robust}{Logical: use the robust estimator?}
 
 \item{zeros}{String: what plain zeros are. Either way they are left out like
 \code{NA}; \code{"rounded"} warns that this is biased, and \code{"structural"} says that it

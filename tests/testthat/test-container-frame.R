@@ -36,3 +36,17 @@ test_that("a data.table shares nothing with its input, and loses a key on a chan
   expect_equal(input$id, c("x", "y"))
   expect_named(input, c("id", "a", "b"))
 })
+
+test_that("a grouped tibble's groups are the groups", {
+  skip_if_not_installed("dplyr")
+  x <- data.frame(site = rep(1:2, 20), side = rep(c("l", "r"), each = 20), microbes[, 1:30])
+  grouped <- dplyr::group_by(x, site, side)
+  result <- replace_counts(grouped)
+  expected <- replace_counts(microbes[, 1:30], groups = paste(x$site, x$side))
+  expect_equal(as.matrix(result[-(1:2)]), expected, ignore_attr = TRUE)
+  expect_identical(attributes(result)[names(attributes(grouped))], attributes(grouped))
+  fit <- fit_counts(grouped, "sq")
+  expect_equal(predict(fit, x)$otu30, replace_counts(grouped, "sq")$otu30)
+  expect_error(predict(fit, x[-1]), "site", class = "codazero_error_groups")
+  expect_message(coda_mean(result), class = "codazero_message_groups_ignored")
+})

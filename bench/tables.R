@@ -1,0 +1,71 @@
+# Complete tables whose truth is known: simulated ones, and real ones from CRAN packages.
+
+package_table <- function(package, name, columns) {
+  env <- new.env()
+  utils::data(list = name, package = package, envir = env)
+  x <- as.matrix(as.data.frame(env[[name]])[columns])
+  x <- unname(x[rowSums(x <= 0) == 0, ])
+  x / rowSums(x)
+}
+
+# Logs with common factors and noise of unequal size; with finite `df`, Student rows.
+simulate_factors <- function(rows, parts, factors = 3, df = Inf, spread = 1) {
+  common <- matrix(stats::rnorm(rows * factors), rows) %*%
+    matrix(stats::rnorm(factors * parts, sd = 0.6), factors, parts)
+  noise <- matrix(stats::rnorm(rows * parts), rows) * rep(stats::runif(parts, 0.2, 0.6), each = rows)
+  tails <- if (is.finite(df)) sqrt(df / stats::rchisq(rows, df)) else 1
+  x <- exp((common + noise) * tails + rep(stats::rnorm(parts, sd = spread), each = rows))
+  x / rowSums(x)
+}
+
+simulated_tables <- function() {
+  gammas <- matrix(stats::rgamma(200 * 8, rep(c(2, 3, 5, 20), each = 200)), 200)
+  list(
+    "Three factors, 300 x 12" = simulate_factors(300, 12),
+    "Five factors, 120 x 20" = simulate_factors(120, 20, 5),
+    "Student rows, 200 x 8" = simulate_factors(200, 8, 2, df = 5),
+    "Two populations, 200 x 8" = rbind(
+      simulate_factors(120, 8, 2, spread = 0.5), simulate_factors(80, 8, 2, spread = 0.5)
+    ),
+    "Dirichlet, 200 x 8" = gammas / rowSums(gammas)
+  )
+}
+
+real_tables <- function() {
+  list(
+    "Hydrochem" = package_table("compositions", "Hydrochem", 6:19),
+    "Jura soils" = package_table("compositions", "juraset", c("Cd", "Cu", "Pb", "Co", "Cr", "Ni", "Zn")),
+    "Aar oxides" = package_table("compositions", "Aar", 3:12),
+    "Pottery" = package_table("coda.base", "pottery", c(
+      "Al2O3", "Fe2O3", "MgO", "CaO", "Na2O", "K2O", "TiO2", "MnO", "BaO"
+    )),
+    "Montana soils" = package_table("coda.base", "montana", c("Cr", "Cu", "Hg", "U", "V")),
+    "Daily activity" = package_table("coda.base", "bmi_activity", c("sleep", "sedent", "Lpa", "Mpa", "Vpa")),
+    "Waste" = package_table("coda.base", "waste", c(
+      "x1_non_rec", "x2_glass", "x3_plastic", "x4_paper", "x5_bio"
+    ))
+  )
+}
+
+# Each part but the largest is censored at its `share` quantile, and the rows are closed again.
+censor_at <- function(x, share) {
+  dl <- apply(x, 2, stats::quantile, share, names = FALSE)
+  dl[which.max(colMeans(x))] <- 0
+  list(truth = x, x = censor_below(x, dl), dl = dl)
+}
+
+msd <- function(truth, replaced) {
+  replaced <- unname(as.matrix(replaced))
+  whole <- identical(dim(replaced), dim(truth)) && all(is.finite(replaced) & replaced > 0)
+  if (whole) mean(rowSums((coda_clr(unname(truth)) - coda_clr(replaced))^2)) else NA_real_
+}
+
+# NA if the method stops, drops something or returns a value that has no log.
+error_of <- function(truth, code) tryCatch(msd(truth, quietly(code)), error = function(e) NA_real_)
+
+draw_counts <- function(truth, depth) {
+  trials <- round(depth * exp(stats::rnorm(nrow(truth), sd = 0.3)))
+  t(vapply(seq_along(trials), function(i) {
+    stats::rmultinom(1, trials[i], truth[i, ])[, 1]
+  }, integer(ncol(truth))))
+}

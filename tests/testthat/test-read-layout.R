@@ -1,0 +1,35 @@
+plain <- data.frame(id = c("a", "b"), Cu = c(1, 3), Zn = c(2, 4))
+
+test_that("what surrounds the table is skipped", {
+  table <- c("id,Cu,Zn", "a,1,2", "b,3,4")
+  surroundings <- list(
+    c("Report 7", "Client:,ACME", "Samples:,2", "", table),
+    c("# made in 2020, by hand, twice", table[1:2], "# a remark", table[3]),
+    c("Job,4711,2020", ",Metals,", table, "", "Signed", "QC,passed"),
+    c(table[1], "Method,ICP,ICP", "Unit,ppm,mg/kg", table[-1], "Note: in ppm, by ICP, 2020"),
+    c(table, table[1], "* estimated"), paste0(",", sub(",", ",,", table), ","), c("sep=,", table)
+  )
+  for (lines in surroundings) expect_identical(expect_silent(read_text(lines)), plain)
+})
+
+test_that("samples are not taken for notes, limits or comments", {
+  x <- read_text("id,Cu,Zn", "#1,1,2", "DL,3,4", "c,5,", "", "d,,6", "e,,")
+  expect_identical(x$id, c("#1", "DL", "c", "d", "e"))
+  expect_identical(x$Zn, c(2, 4, NA, 6, NA))
+  expect_named(read_text("id,Na,Nd,NO", "a,1,2,3"), c("id", "Na", "Nd", "NO"))
+})
+
+test_that("limit rows give their limits to the right non-detects", {
+  x <- read_text("id,a,b", "LOD,1,2", "a,n.d.,<LOQ", "b,<0.3,0", "LOQ,3,6")
+  expect_identical(c(part_limit(x$a), part_limit(x$b)), c(1, 0.3, 6, 2))
+})
+
+test_that("a doubtful layout is never silent", {
+  expect_warning(x <- read_text("63,125", "1,2"), "header = FALSE", class = "codazero_warning_header")
+  expect_named(x, c("63", "125"))
+  expect_identical(read_text("63,125", "1,2", args = list(header = FALSE))$V2, c(125, 2))
+  expect_error(read_text("id,a,b", "x,1,2", "y,1,21,500"), "Line 3", class = "codazero_error_cell")
+  expect_warning(read_text("id,a,b", "x,1,2", "y,1"), "line 3", class = "codazero_warning_short_rows")
+  expect_warning(read_text("id,a,b", "x,1,2", "Total,1,2"), class = "codazero_warning_summary_rows")
+  expect_identical(dim(read_text("id,a,b")), c(0L, 3L))
+})

@@ -1,0 +1,41 @@
+lines <- c("id,Cu,Zn", "\u00e9\u20ac,1.5,<2", "b,3,4")
+expected <- data.frame(id = c("\u00e9\u20ac", "b"), Cu = c(1.5, 3), Zn = as_part(c("<2", "4")))
+
+test_that("encodings, line ends and separators make no difference", {
+  for (to in c("UTF-8", "CP1252", "UTF-16LE", "UTF-16BE", "UTF-32LE")) {
+    for (mark in c(if (to != "UTF-32LE") "", if (to != "CP1252") "\ufeff")) {
+      recode <- function(bytes) iconv(list(bytes), "UTF-8", to, toRaw = TRUE)[[1]]
+      for (ending in c("\n", "\r\n", "\r")) {
+        marked <- paste0(c(mark, "", ""), lines)
+        expect_identical(read_text(marked, bytes = recode, ending = ending), expected)
+      }
+    }
+  }
+  for (sep in c(";", "\t", "|", " , ", "   ")) expect_identical(read_text(gsub(",", sep, lines)), expected)
+})
+
+test_that("compressed files are read, unless they are cut short", {
+  file <- withr::local_tempfile()
+  for (open in list(xzfile, bzfile, gzfile)) {
+    connection <- open(file, "wb")
+    writeLines(c(lines, paste0("c", 1:500, ",", 1:500, ",7")), connection, useBytes = TRUE)
+    close(connection)
+    expect_identical(read_composition(file)[1:2, ], expected)
+  }
+  writeBin(head(readBin(file, "raw", 1e5), -200), file)
+  expect_error(read_composition(file), "cut short", class = "codazero_error_file")
+})
+
+test_that("quotes enclose cells, and stray ones swallow nothing", {
+  x <- read_text("id,a,b", "12\" core,1,2", "\"x, \"\"y\"\"\nz\",3,4", "6\" core,5,6")
+  expect_identical(x$id, c("12\" core", "x, \"y\"\nz", "6\" core"))
+  expect_identical(x$b, c(2, 4, 6))
+})
+
+test_that("what is no table is refused", {
+  expect_error(read_composition(tempfile()), class = "codazero_error_file")
+  expect_error(read_text("", ending = ""), class = "codazero_error_file")
+  expect_error(read_text("words"), class = "codazero_error_file")
+  expect_error(read_text("x", bytes = function(bytes) as.raw(c(0:255, 0:255))), class = "codazero_error_file")
+  expect_error(read_text(strrep(",1", 2e4), rep("1,2", 6000)), class = "codazero_error_too_large")
+})

@@ -1,0 +1,87 @@
+# A matrix in an HDF5 file, to be read some seven rows at a time; results go to a new folder.
+local_on_disk <- function(x, frame = parent.frame()) {
+  skip_if_not_installed("HDF5Array")
+  size <- DelayedArray::getAutoBlockSize()
+  folder <- HDF5Array::getHDF5DumpDir()
+  suppressMessages(DelayedArray::setAutoBlockSize(8 * 7 * ncol(x)))
+  HDF5Array::setHDF5DumpDir(withr::local_tempdir(.local_envir = frame))
+  withr::defer(suppressMessages(DelayedArray::setAutoBlockSize(size)), frame)
+  withr::defer(HDF5Array::setHDF5DumpDir(folder), frame)
+  file <- withr::local_tempfile(.local_envir = frame)
+  stored <- HDF5Array::writeHDF5Array(x, file, "x", chunkdim = c(7, ncol(x)))
+  dimnames(stored) <- dimnames(x)
+  stored
+}
+
+test_that("counts on disk give the result in memory", {
+  x <- local_on_disk(microbes)
+  groups <- rep(c("b", "a", "b", "c"), each = 10)
+  calls <- list(
+    list(), list(method = "czm", output = "counts"), list(method = "sq", groups = groups),
+    list(output = "clr", strength = 1:40, parts = -2)
+  )
+  for (arguments in calls) {
+    result <- do.call(replace_counts, c(list(x), arguments))
+    expect_s4_class(result, "DelayedMatrix")
+    expect_equal(as.matrix(result), do.call(replace_counts, c(list(microbes), arguments)))
+  }
+  expect_length(list.files(HDF5Array::getHDF5DumpDir()), 4)
+  fit <- fit_counts(x, "sq", groups = groups)
+  expect_equal(summary(fit), summary(fit_counts(microbes, "sq", groups = groups)))
+  expect_equal(as.matrix(predict(fit, x[, 60:1], groups = groups)), predict(fit, microbes[, 60:1], groups = groups))
+  expect_equal(as.matrix(replace_counts(x, "logistic_normal")), replace_counts(microbes, "logistic_normal"))
+})
+
+test_that("amounts on disk give the result in memory, closed or open", {
+  closed <- as.matrix(bauxite[1:30, ])
+  closed[closed < 0.015] <- 0
+  closed[c(3, 20), 1] <- NA
+  for (amounts in list(closed, closed * 1:30)) {
+    x <- local_on_disk(amounts)
+    for (arguments in list(list(dl = 0.015), list(missing = "replace"), list(delta = 0.01, groups = rep(1:2, 15)))) {
+      treat <- function(x) suppressMessages(do.call(replace_rounded, c(list(x), arguments)))
+      expect_equal(as.matrix(treat(x)), treat(amounts))
+    }
+    expect_equal(as.matrix(replace_missing(x)), replace_missing(amounts))
+  }
+})
+
+test_that("blocks warn once, and name the rows of the whole table", {
+  counts <- cbind(unname(microbes), 0L)
+  expect_identical(
+    capture_warnings(replace_counts(local_on_disk(counts))), capture_warnings(replace_counts(counts))
+  )
+  counts[33, 2] <- -1L
+  expect_error(replace_counts(local_on_disk(counts)), "row 33", class = "codazero_error_negative")
+})
+
+test_that("a run that fails or is interrupted leaves nothing behind", {
+  amounts <- rbind(as.matrix(bauxite[1:20, ]), c(1, 0, 0, 0, 0, 0))
+  x <- local_on_disk(amounts)
+  before <- tools::md5sum(DelayedArray::path(x))
+  expect_error(replace_rounded(x, delta = 0.3, total = 1), "row 21", class = "codazero_error_limits")
+  local_mocked_bindings(progress_reporter = function(label, ...) {
+    function(fraction) if (label == "Replacing" && fraction > 0.5) rlang::interrupt()
+  })
+  expect_identical(tryCatch(replace_rounded(x, 0.01), interrupt = function(condition) "stopped"), "stopped")
+  expect_length(list.files(HDF5Array::getHDF5DumpDir()), 0)
+  expect_identical(tools::md5sum(DelayedArray::path(x)), before)
+})
+
+test_that("blocks run on the user's back end, inside a SummarizedExperiment too", {
+  skip_on_cran()
+  skip_if_not_installed("BiocParallel")
+  skip_if_not_installed("SummarizedExperiment")
+  x <- SummarizedExperiment::SummarizedExperiment(list(counts = t(local_on_disk(microbes))))
+  DelayedArray::setAutoBPPARAM(BiocParallel::SnowParam(2))
+  withr::defer(DelayedArray::setAutoBPPARAM(NULL))
+  result <- SummarizedExperiment::assay(replace_counts(x), "replaced")
+  expect_s4_class(result, "DelayedMatrix")
+  expect_equal(as.matrix(result), t(replace_counts(microbes)))
+})
+
+test_that("what needs the whole table refuses a huge one", {
+  skip_if_not_installed("DelayedArray")
+  huge <- DelayedArray::ConstantArray(c(1e6, 1e3), 1)
+  expect_error(replace_counts(huge, "logistic_normal"), "gbm", class = "codazero_error_too_large")
+})
