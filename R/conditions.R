@@ -81,7 +81,8 @@ raise_described <- function(about) {
 }
 
 name_rows <- function(rows, row_names = NULL) {
-  enumerate("row", if (is.null(row_names)) rows else row_names[rows])
+  labels <- row_names[rows] %||% rows
+  enumerate("row", ifelse(is.na(labels) | labels == "", rows, labels))
 }
 
 # Names where parts have them, positions otherwise.

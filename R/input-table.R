@@ -177,7 +177,11 @@ warn_stray_column <- function(table) {
     # Rows with zeros may fall short of the total, but most rows must show it.
     shown <- rest >= 0.98 * max(rest)
     total <- common_total(rest[shown], rest[shown])
-    if (!is.na(total) && mean(shown) >= 0.5 && all(shown | stats$row_zeros[complete] > 0)) {
+    closes <- !is.na(total) && mean(shown) >= 0.5 && all(shown | stats$row_zeros[complete] > 0)
+    # Rows that nearly reach a usual total with the column can meet at another one by chance.
+    reached <- max(stats$row_sum) / usual_totals
+    by_chance <- !total %in% usual_totals && any(reached > 0.8 & reached < 1.02)
+    if (closes && !by_chance) {
       raise_about(raise_warning, "stray_column", c(
         "Without {parts} the rows would sum to {format(total, digits = 4)}.",
         i = "If it is an ID, a depth or the like, leave it out with {.arg parts}."

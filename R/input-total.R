@@ -39,14 +39,15 @@ settle_total <- function(table, stated, limits) {
   stated
 }
 
+usual_totals <- c(1, 100, 1e6)
+
 # The constant within 1% of every row, whose true sum lies between `sums` and `most`; or NA.
 common_total <- function(sums, most) {
   if (length(sums) == 0) {
     return(NA_real_)
   }
   lowest <- max(sums) / 1.01
-  usual <- c(1, 100, 1e6)
-  usual <- usual[usual >= lowest]
+  usual <- usual_totals[usual_totals >= lowest]
   highest <- min(sums) / 0.99
   if (length(usual) == 0 || usual[1] > highest) highest <- min(most) / 0.99
   if (length(usual) > 0 && usual[1] <= highest) {

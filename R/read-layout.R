@@ -88,6 +88,11 @@ classify_rows <- function(sheet, profile, rows, top) {
   # Units and limits stand next to the header or at the end; further in, such a label is a sample's.
   nearby <- c(utils::tail(rows[rows < top], 4), utils::head(below, 5), utils::tail(below, 5))
   units <- Filter(function(row) is_units_row(row, sheet, profile), unique(nearby))
+  # Units of other kinds, or dashes for none, show by standing under the header without a label.
+  if (length(units) == 0 && length(below) > 1 && profile$measured[below[1]] == 0) {
+    labels <- sheet$text[below[1:2], !profile$numeric, drop = FALSE] != ""
+    if (!any(labels[1, ]) && any(labels[2, ])) units <- below[1]
+  }
   apart <- is_limit | is_method | seq_along(is_limit) %in% units
   samples <- without_notes(below[!apart[below]], profile)
   inner <- below[below > min(samples, Inf) & below < max(samples, 0)]
@@ -100,11 +105,13 @@ classify_rows <- function(sheet, profile, rows, top) {
 # Drops the rows after the last sample. A row that has only a name is a sample with nothing
 # measured, unless that name is prose or an empty line sets it off.
 without_notes <- function(rows, profile) {
-  clean <- profile$measured[rows] > 0 & profile$text[rows] == 0
-  sure <- profile$measured[rows] >= 0.5
+  clean <- profile$text[rows] == 0
+  half <- profile$measured[rows] >= 0.5
   words <- lengths(strsplit(profile$first[rows], " +"))
-  prose <- words > max(1, words[sure]) | grepl("^[*(]|:|^(notes?|end)\\b", clean_text(profile$first[rows]))
-  last <- max(0, which(sure | (clean & !prose)))
+  prose <- words > max(1, words[clean & half]) |
+    grepl("^[*(`=~]|^--|:|^(notes?|end)\\b", clean_text(profile$first[rows]))
+  some <- profile$measured[rows] > 0
+  last <- max(0, which(ifelse(prose, half & (clean | profile$measured[rows] > 0.7), half | (clean & some))))
   while (last < length(rows) && !prose[last + 1] && (last == 0 || rows[last + 1] == rows[last] + 1)) {
     last <- last + 1
   }
@@ -144,7 +151,8 @@ align_header <- function(names, used, sheet, layout) {
     return(names)
   }
   longer <- !is.null(sheet$fields) && all(sheet$fields[rows] == sheet$fields[layout$header] + 1)
-  if (longer && !looks_like_label(names[1]) && !anyDuplicated(sheet$text[rows, 1])) {
+  fitting <- !looks_like_label(names[1]) || !is_mostly_measured(shapes)[2]
+  if (longer && fitting && !anyDuplicated(sheet$text[rows, 1])) {
     raise_message("header", "The header is one cell short, so the first column gives the row names.")
     return(c("", names[-length(names)]))
   }
@@ -182,9 +190,9 @@ warn_odd_rows <- function(sheet, layout) {
 transpose_body <- function(body) {
   rows <- seq_len(body$samples)
   shapes <- cell_shapes(body)[rows, , drop = FALSE]
-  samples <- setdiff(which(is_mostly_measured(shapes)), 1)
-  dropped <- body$names[-c(1, samples)]
-  dropped <- dropped[!grepl("^(taxonomy|taxon|consensus ?lineage)$", clean_text(dropped))]
+  taxonomy <- grep("^(taxonomy|taxon|consensus ?lineage)$", clean_text(body$names))
+  samples <- setdiff(which(is_mostly_measured(shapes)), c(1, taxonomy))
+  dropped <- body$names[-c(1, samples, taxonomy)]
   if (length(dropped) > 0) {
     raise_message("text_columns", "Leaving out the text in {enumerate('column', dropped)}.")
   }

@@ -74,6 +74,7 @@ decode_bytes <- function(bytes, encoding) {
     # iconv() fails on an unknown encoding and on a zero byte, and gives NA for other bad bytes.
     content <- tryCatch(iconv(list(bytes), from, "UTF-8"), error = function(condition) NA)
     if (!is.na(content) && validUTF8(content)) {
+      if (is.null(encoding) && from %in% c("CP1252", "latin1")) check_western(bytes)
       content <- gsub("\\r\\n?", "\n", content, perl = TRUE, useBytes = TRUE)
       return(gsub("^(?:\\xef\\xbb\\xbf)+|\\x1a$", "", content, perl = TRUE, useBytes = TRUE))
     }
@@ -82,6 +83,20 @@ decode_bytes <- function(bytes, encoding) {
     "The file is not {encoding %||% 'UTF-8, UTF-16 or Windows-1252'} text, and no workbook.",
     "If it is text, name its {.arg encoding}."
   )
+}
+
+# Any bytes decode as Windows-1252. UTF-8's sequences, or long runs of high bytes, show that they
+# are something else.
+check_western <- function(bytes) {
+  foreign <- "[\\xc2\\xc3\\xce][\\x80-\\xbf]|\\xe2\\x80[\\x80-\\xbf]|[\\x80-\\xff]{4}"
+  at <- regexpr(foreign, rawToChar(bytes), perl = TRUE, useBytes = TRUE)
+  if (at > 0) {
+    reject_file(
+      "Line {1 + sum(bytes[seq_len(at)] == 10)} is not in the encoding of the rest of the file, or
+       that is neither UTF-8 nor Windows-1252.",
+      "Name it, as in {.code encoding = \"GBK\"} or {.code encoding = \"CP1252\"}."
+    )
+  }
 }
 
 # The separator that makes the most cells of the first lines into measurements.

@@ -23,6 +23,17 @@
 #' (3.2), and gives the paper's "modified" methods. `"czm"` has no prior, and
 #' inserts `frac * threshold / n`.
 #'
+#' @section The logistic-normal method:
+#' `"logistic_normal"` takes the counts as Poisson, given latent normal
+#' log-abundances with at most `rank` (10) common factors, so a zero borrows
+#' from the parts that go with it. The data choose the shrinkage. It takes `tol`
+#' and `max_iter` as `"lowrank"` does in [replace_rounded()].
+#'
+#' A zero gets the exponential of its posterior mean log, and the row is closed.
+#' Real abundances are more skewed than the model, which would put zeros too low
+#' where it is vague. So with posterior variance \eqn{v}, GBM's log gets the
+#' weight \eqn{v^2 / (1 + v^2)}. `adjust` applies only to that share.
+#'
 #' @section Beyond the paper:
 #' These rules change nothing where the paper's result is defined and positive.
 #'
@@ -42,8 +53,9 @@
 #' estimated reads, are accepted with a warning.
 #'
 #' @inheritParams replace_rounded
-#' @param x A vector (one sample), matrix, data frame, tibble or data.table of
-#'   counts. Rows are samples and columns are parts.
+#' @param x A vector (one sample), matrix, data frame or other
+#'   [container][codazero_containers] of counts. Rows are samples and columns are
+#'   parts.
 #' @param prior `"uniform"`, `"data"`, or numeric probabilities: one per part
 #'   (matched by name if named) or a matrix with one per cell. `NULL` takes the
 #'   method's default.

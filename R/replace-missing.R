@@ -12,11 +12,18 @@
 #'   that [coda_mean()] has: \eqn{\log m_j = \mu_j + \mathrm{mean}_k (\log x_k -
 #'   \mu_k)} over the observed \eqn{k}. Closed rows are then closed again. It
 #'   follows the size of the row, which suits open data.
+#' * `"em"` and `"lowrank"` insert the conditional geometric mean under the
+#'   models of [replace_rounded()], and take the same options.
+#' * `"knn"` inserts the median of the part in the `k` (5) nearest rows that have
+#'   it, each scaled to the row. Nearness is the squared Aitchison distance per
+#'   shared part, with one typical log-ratio added so that rows that share little
+#'   are not near by chance. Ties all count. Its time is quadratic in the rows,
+#'   and its fit holds the training table.
 #'
 #' @section When not to use it:
-#' Both methods assume that values are missing at random, and both shrink the
-#' variance. For a mean or a covariance, [coda_mean()] and [coda_var()] need no
-#' replacement. A value under a detection limit belongs to [replace_rounded()],
+#' All assume that values are missing at random, and all shrink the variance,
+#' which [draw_replacements()] does not. For a mean or a covariance,
+#' [coda_mean()] and [coda_var()] need no replacement. A value under a detection limit belongs to [replace_rounded()],
 #' which with `missing = "replace"` fills both kinds of hole.
 #'
 #' @inheritParams replace_rounded

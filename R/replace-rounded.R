@@ -22,6 +22,38 @@
 #' and change nothing else. With `missing = "replace"` they take the option
 #' `value`, as [replace_missing()] does.
 #'
+#' @section Methods that fit a model:
+#' These insert the geometric mean under the limit that a model gives, so every
+#' value lies under its limit. Limits may differ by cell.
+#'
+#' | `method` | Model | Suits |
+#' |---|---|---|
+#' | `"em"` | normal log-ratios | most tables of up to some hundred parts |
+#' | `"regression"` | each pivot coordinate on the others | the same, with wrong cells if `robust` |
+#' | `"lowrank"` | a few factors, and noise for each part | any size, and more parts than rows |
+#' | `"lognormal"` | each part alone, censored lognormal | parts that are hardly related |
+#' | `"km"` | each part alone, Kaplan-Meier | parts with several limits |
+#'
+#' * `"em"` needs no complete row or column. A row's holes are truncated
+#'   jointly, by expectation propagation, and their truncated covariance enters
+#'   the next step. `robust = TRUE` makes the rows Student with 4 degrees of
+#'   freedom. [draw_replacements()] draws from it.
+#' * `"regression"` is the iterative censored regression of the 2015 paper's
+#'   section 5 (see [replace_counts()]). `robust = TRUE` makes it MM regression,
+#'   except for parts that are half holes or more.
+#' * Both shrink the covariance toward that of `"lowrank"`, which counts as
+#'   `shrinkage` rows, by default half the number of parts. Tables whose
+#'   iterations would take seconds each (some 1,000 parts) are refused.
+#' * `"lowrank"` takes at most `rank` factors, by default 10. The data choose the
+#'   shrinkage of each, and switch off those that they do not need.
+#' * `"km"` learns only from values observed under a limit. The rest of the mass
+#'   goes at `frac` of the lowest limit, so with one limit it inserts `frac * dl`.
+#'
+#' The first three also fill missing values by their model. They stop when the
+#' estimates move by less than `tol` in logs (1e-4; 1e-3 for `"lowrank"`), or
+#' with a warning after `max_iter` (1000) iterations. A part that is never
+#' observed gets `frac * dl`, with a warning.
+#'
 #' @section Closed and open data:
 #' With `total = NULL`, the rows that have no missing value decide. The data
 #' are closed if one constant lies within 1% of the sum of each, allowing for
@@ -40,11 +72,12 @@
 #'
 #' @section When not to use it:
 #' A constant distorts the covariance once more than about a tenth of the cells
-#' are zeros. Zeros in counts belong to [replace_counts()], and parts that are
+#' are zeros: fit a model then, or ask [compare_methods()]. No model can know
+#' much about a part that is hardly ever observed. Zeros in counts belong to [replace_counts()], and parts that are
 #' truly absent should be marked as structural with [as_part()].
 #'
-#' @param x A numeric vector (one composition), matrix, data frame, tibble or
-#'   data.table. Rows are samples and columns are parts.
+#' @param x A numeric vector (one composition), matrix, data frame or other
+#'   [container][codazero_containers]. Rows are samples and columns are parts.
 #' @param dl Numeric detection limits in the units of `x`: one number, one per
 #'   part (matched by name if named) or a matrix with one per cell. 0 or `NA`
 #'   means no limit. Limits that cells state (`"<0.5"`) apply where `dl` gives
@@ -76,6 +109,7 @@
 #' # Limits come from cells such as "<0.5"
 #' head(assay)
 #' head(replace_rounded(assay))
+#' head(replace_rounded(assay, method = "em", missing = "replace"))
 #'
 #' fit <- fit_rounded(assay[1:40, ], missing = "replace")
 #' summary(fit)

@@ -1,5 +1,6 @@
 # What the benchmark scripts share. They run from the package's root, against the installed package.
 library(codazero)
+options(cli.progress_show_after = Inf)
 
 # The median time of one call of each function, in seconds. The functions take turns, so that a
 # change in the machine's load touches all alike. One slower than `budget` seconds runs once.
@@ -20,16 +21,18 @@ time_calls <- function(..., budget = 2, rounds = 7) {
   first
 }
 
-# The most memory, in bytes, that `call` adds to the process, compiled code's included (Linux).
+# A field of the process's status, in bytes (Linux).
+process_memory <- function(field) {
+  1024 * as.double(gsub("\\D", "", grep(field, readLines("/proc/self/status"), value = TRUE)))
+}
+
+# The most memory that `call` adds to the process, compiled code's included.
 extra_memory <- function(call) {
-  status <- function(field) {
-    1024 * as.double(gsub("\\D", "", grep(field, readLines("/proc/self/status"), value = TRUE)))
-  }
   gc()
   cat("5", file = "/proc/self/clear_refs")
-  before <- status("^VmRSS")
+  before <- process_memory("^VmRSS")
   call()
-  status("^VmHWM") - before
+  process_memory("^VmHWM") - before
 }
 
 format_time <- function(seconds) {

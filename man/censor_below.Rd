@@ -10,8 +10,8 @@ censor_below(x, dl, total = NULL, parts = NULL)
 coda_distortion(x, replaced, parts = NULL)
 }
 \arguments{
-\item{x}{A numeric vector (one composition), matrix, data frame, tibble or
-data.table. Rows are samples and columns are parts.}
+\item{x}{A numeric vector (one composition), matrix, data frame or other
+\link[=codazero_containers]{container}. Rows are samples and columns are parts.}
 
 \item{dl}{Numeric limits in the units of \code{x}: one number, one per part
 (matched by name if named) or a matrix with one per cell. 0 or \code{NA} censors

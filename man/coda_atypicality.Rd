@@ -7,8 +7,8 @@
 coda_atypicality(x, parts = NULL)
 }
 \arguments{
-\item{x}{A numeric vector (one composition), matrix, data frame, tibble or
-data.table. Rows are samples and columns are parts.}
+\item{x}{A numeric vector (one composition), matrix, data frame or other
+\link[=codazero_containers]{container}. Rows are samples and columns are parts.}
 
 \item{parts}{Character, integer or logical vector: the columns that are
 parts. \code{NULL} finds them.}

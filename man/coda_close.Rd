@@ -19,8 +19,8 @@ coda_inner(x, y, parts = NULL)
 coda_norm(x, parts = NULL)
 }
 \arguments{
-\item{x}{A numeric vector (one composition), matrix, data frame, tibble or
-data.table. Rows are samples and columns are parts.}
+\item{x}{A numeric vector (one composition), matrix, data frame or other
+\link[=codazero_containers]{container}. Rows are samples and columns are parts.}
 
 \item{total}{Positive number: the sum of each row.}
 

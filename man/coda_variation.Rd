@@ -17,8 +17,8 @@ coda_variation(
 \method{print}{coda_variation}(x, ..., spread = c("var", "sd"), digits = 4)
 }
 \arguments{
-\item{x}{A numeric vector (one composition), matrix, data frame, tibble or
-data.table. Rows are samples and columns are parts.}
+\item{x}{A numeric vector (one composition), matrix, data frame or other
+\link[=codazero_containers]{container}. Rows are samples and columns are parts.}
 
 \item{...}{Must be empty.}
 

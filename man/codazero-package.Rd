@@ -4,7 +4,7 @@
 \name{codazero-package}
 \alias{codazero}
 \alias{codazero-package}
-\title{codazero: zeros, non-detects and missing values in compositional data}
+\title{codazero: zeros, non-detects, missing values and outliers in compositional data}
 \description{
 Log-ratios cannot take a zero or a missing value. Find the kind of hole that
 your table has, and use its verb.
@@ -16,6 +16,21 @@ your table has, and use its verb.
    a count that happened to be 0 \tab a taxon with no reads \tab \code{\link[=replace_counts]{replace_counts()}} \cr
    lost \tab \code{NA} \tab \code{\link[=replace_missing]{replace_missing()}}, or \code{\link[=coda_mean]{coda_mean()}} and \code{\link[=coda_var]{coda_var()}} as it is \cr
    truly absent \tab no alcohol in a budget \tab \code{\link[=as_part]{as_part()}} with \code{zeros = "structural"} \cr
+}
+}
+
+\section{What next?}{
+\tabular{ll}{
+   To \tab Use \cr
+   read a laboratory file \tab \code{\link[=read_composition]{read_composition()}} \cr
+   see where the holes are \tab \code{\link[=zero_patterns]{zero_patterns()}}, \code{\link[=plot_ternary]{plot_ternary()}} \cr
+   choose a method \tab \code{\link[=compare_methods]{compare_methods()}} \cr
+   see how much the replacement matters \tab \code{\link[=study_sensitivity]{study_sensitivity()}}, \code{\link[=draw_replacements]{draw_replacements()}} \cr
+   treat new rows alike \tab \link[=codazero_fit]{predict()}, \code{\link[=step_replace_rounded]{step_replace_rounded()}} \cr
+   take log-ratios \tab \code{\link[=coda_clr]{coda_clr()}}, \code{\link[=coda_ilr]{coda_ilr()}}, \code{\link[=coda_dist]{coda_dist()}}, \code{\link[=plot_biplot]{plot_biplot()}} \cr
+   find outliers \tab \code{\link[=coda_outliers]{coda_outliers()}} \cr
+   work with phyloseq, HDF5 and the like \tab \link{codazero_containers} \cr
+   know where results differ from the papers \tab \link{codazero_departures} \cr
 }
 }
 

@@ -7,8 +7,9 @@
 dirichlet_mean(x, method = "gbm", prior = NULL, strength = NULL, parts = NULL)
 }
 \arguments{
-\item{x}{A vector (one sample), matrix, data frame, tibble or data.table of
-counts. Rows are samples and columns are parts.}
+\item{x}{A vector (one sample), matrix, data frame or other
+\link[=codazero_containers]{container} of counts. Rows are samples and columns are
+parts.}
 
 \item{method}{String: \code{"gbm"}, \code{"sq"}, \code{"laplace"}, \code{"jeffreys"} or \code{"perks"}
 as in \code{\link[=replace_counts]{replace_counts()}}, or \code{"haldane"}, whose strength of 0 gives the

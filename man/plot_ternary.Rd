@@ -16,8 +16,8 @@ plot_ternary(
 )
 }
 \arguments{
-\item{x}{A numeric vector (one composition), matrix, data frame, tibble or
-data.table. Rows are samples and columns are parts.}
+\item{x}{A numeric vector (one composition), matrix, data frame or other
+\link[=codazero_containers]{container}. Rows are samples and columns are parts.}
 
 \item{parts}{Character or integer: the three columns for the left, right and
 top vertex. Needed if \code{x} has more parts; rows with holes in those others

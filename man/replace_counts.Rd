@@ -34,8 +34,9 @@ fit_counts(
 )
 }
 \arguments{
-\item{x}{A vector (one sample), matrix, data frame, tibble or data.table of
-counts. Rows are samples and columns are parts.}
+\item{x}{A vector (one sample), matrix, data frame or other
+\link[=codazero_containers]{container} of counts. Rows are samples and columns are
+parts.}
 
 \item{method}{String: the method, see below.}
 
@@ -93,6 +94,19 @@ and strength \eqn{s}, the paper's (3.1).\tabular{lll}{
 The \code{"data"} prior is each part's share of the counts in all the other rows,
 (3.2), and gives the paper's "modified" methods. \code{"czm"} has no prior, and
 inserts \code{frac * threshold / n}.
+}
+
+\section{The logistic-normal method}{
+
+\code{"logistic_normal"} takes the counts as Poisson, given latent normal
+log-abundances with at most \code{rank} (10) common factors, so a zero borrows
+from the parts that go with it. The data choose the shrinkage. It takes \code{tol}
+and \code{max_iter} as \code{"lowrank"} does in \code{\link[=replace_rounded]{replace_rounded()}}.
+
+A zero gets the exponential of its posterior mean log, and the row is closed.
+Real abundances are more skewed than the model, which would put zeros too low
+where it is vague. So with posterior variance \eqn{v}, GBM's log gets the
+weight \eqn{v^2 / (1 + v^2)}. \code{adjust} applies only to that share.
 }
 
 \section{Beyond the paper}{

@@ -26,8 +26,8 @@ fit_missing(
 )
 }
 \arguments{
-\item{x}{A numeric vector (one composition), matrix, data frame, tibble or
-data.table. Rows are samples and columns are parts.}
+\item{x}{A numeric vector (one composition), matrix, data frame or other
+\link[=codazero_containers]{container}. Rows are samples and columns are parts.}
 
 \item{method}{String: the method, see below.}
 
@@ -66,14 +66,21 @@ geometric mean. With total \eqn{c}, an observed part becomes
 that \code{\link[=coda_mean]{coda_mean()}} has: \eqn{\log m_j = \mu_j + \mathrm{mean}_k (\log x_k -
   \mu_k)} over the observed \eqn{k}. Closed rows are then closed again. It
 follows the size of the row, which suits open data.
+\item \code{"em"} and \code{"lowrank"} insert the conditional geometric mean under the
+models of \code{\link[=replace_rounded]{replace_rounded()}}, and take the same options.
+\item \code{"knn"} inserts the median of the part in the \code{k} (5) nearest rows that have
+it, each scaled to the row. Nearness is the squared Aitchison distance per
+shared part, with one typical log-ratio added so that rows that share little
+are not near by chance. Ties all count. Its time is quadratic in the rows,
+and its fit holds the training table.
 }
 }
 
 \section{When not to use it}{
 
-Both methods assume that values are missing at random, and both shrink the
-variance. For a mean or a covariance, \code{\link[=coda_mean]{coda_mean()}} and \code{\link[=coda_var]{coda_var()}} need no
-replacement. A value under a detection limit belongs to \code{\link[=replace_rounded]{replace_rounded()}},
+All assume that values are missing at random, and all shrink the variance,
+which \code{\link[=draw_replacements]{draw_replacements()}} does not. For a mean or a covariance,
+\code{\link[=coda_mean]{coda_mean()}} and \code{\link[=coda_var]{coda_var()}} need no replacement. A value under a detection limit belongs to \code{\link[=replace_rounded]{replace_rounded()}},
 which with \code{missing = "replace"} fills both kinds of hole.
 }
 

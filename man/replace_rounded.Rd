@@ -32,8 +32,8 @@ fit_rounded(
 )
 }
 \arguments{
-\item{x}{A numeric vector (one composition), matrix, data frame, tibble or
-data.table. Rows are samples and columns are parts.}
+\item{x}{A numeric vector (one composition), matrix, data frame or other
+\link[=codazero_containers]{container}. Rows are samples and columns are parts.}
 
 \item{dl}{Numeric detection limits in the units of \code{x}: one number, one per
 part (matched by name if named) or a matrix with one per cell. 0 or \code{NA}
@@ -93,6 +93,41 @@ and change nothing else. With \code{missing = "replace"} they take the option
 \code{value}, as \code{\link[=replace_missing]{replace_missing()}} does.
 }
 
+\section{Methods that fit a model}{
+
+These insert the geometric mean under the limit that a model gives, so every
+value lies under its limit. Limits may differ by cell.\tabular{lll}{
+   \code{method} \tab Model \tab Suits \cr
+   \code{"em"} \tab normal log-ratios \tab most tables of up to some hundred parts \cr
+   \code{"regression"} \tab each pivot coordinate on the others \tab the same, with wrong cells if \code{robust} \cr
+   \code{"lowrank"} \tab a few factors, and noise for each part \tab any size, and more parts than rows \cr
+   \code{"lognormal"} \tab each part alone, censored lognormal \tab parts that are hardly related \cr
+   \code{"km"} \tab each part alone, Kaplan-Meier \tab parts with several limits \cr
+}
+
+\itemize{
+\item \code{"em"} needs no complete row or column. A row's holes are truncated
+jointly, by expectation propagation, and their truncated covariance enters
+the next step. \code{robust = TRUE} makes the rows Student with 4 degrees of
+freedom. \code{\link[=draw_replacements]{draw_replacements()}} draws from it.
+\item \code{"regression"} is the iterative censored regression of the 2015 paper's
+section 5 (see \code{\link[=replace_counts]{replace_counts()}}). \code{robust = TRUE} makes it MM regression,
+except for parts that are half holes or more.
+\item Both shrink the covariance toward that of \code{"lowrank"}, which counts as
+\code{shrinkage} rows, by default half the number of parts. Tables whose
+iterations would take seconds each (some 1,000 parts) are refused.
+\item \code{"lowrank"} takes at most \code{rank} factors, by default 10. The data choose the
+shrinkage of each, and switch off those that they do not need.
+\item \code{"km"} learns only from values observed under a limit. The rest of the mass
+goes at \code{frac} of the lowest limit, so with one limit it inserts \code{frac * dl}.
+}
+
+The first three also fill missing values by their model. They stop when the
+estimates move by less than \code{tol} in logs (1e-4; 1e-3 for \code{"lowrank"}), or
+with a warning after \code{max_iter} (1000) iterations. A part that is never
+observed gets \code{frac * dl}, with a warning.
+}
+
 \section{Closed and open data}{
 
 With \code{total = NULL}, the rows that have no missing value decide. The data
@@ -116,7 +151,8 @@ a number cannot carry.
 \section{When not to use it}{
 
 A constant distorts the covariance once more than about a tenth of the cells
-are zeros. Zeros in counts belong to \code{\link[=replace_counts]{replace_counts()}}, and parts that are
+are zeros: fit a model then, or ask \code{\link[=compare_methods]{compare_methods()}}. No model can know
+much about a part that is hardly ever observed. Zeros in counts belong to \code{\link[=replace_counts]{replace_counts()}}, and parts that are
 truly absent should be marked as structural with \code{\link[=as_part]{as_part()}}.
 }
 
@@ -126,6 +162,7 @@ replace_rounded(c(sand = 0.7, silt = 0.3, clay = 0), dl = 0.01)
 # Limits come from cells such as "<0.5"
 head(assay)
 head(replace_rounded(assay))
+head(replace_rounded(assay, method = "em", missing = "replace"))
 
 fit <- fit_rounded(assay[1:40, ], missing = "replace")
 summary(fit)

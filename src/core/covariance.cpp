@@ -1,35 +1,12 @@
 #include "covariance.h"
 
 #include <algorithm>
-#include <numeric>
 #include <utility>
 
+#include "factor.h"
 #include "linalg.h"
 
 namespace codazero {
-namespace {
-
-// Maximum likelihood, by EM, for logs that are independent apart from a common level. Unlike the
-// diagonal of the clr covariance, one wild part's variance does not leak into the others'.
-Vector independent_variances(const Vector& covariance, const std::size_t parts) {
-  constexpr double kFloor = 1e-10;
-  Vector variances(parts), weights(parts), with_level(parts);
-  for (std::size_t j = 0; j < parts; ++j) variances[j] = covariance[j * (parts + 1)];
-  for (int step = 0; step < 10; ++step) {
-    double total = 0;
-    for (std::size_t j = 0; j < parts; ++j) total += weights[j] = 1 / (variances[j] + kFloor);
-    for (std::size_t j = 0; j < parts; ++j) {
-      with_level[j] = dot(&covariance[j * parts], weights.data(), parts) / total;
-    }
-    const double level = (dot(with_level.data(), weights.data(), parts) + 1) / total;
-    for (std::size_t j = 0; j < parts; ++j) {
-      variances[j] = std::max(kFloor, covariance[j * (parts + 1)] - 2 * with_level[j] + level);
-    }
-  }
-  return variances;
-}
-
-}  // namespace
 
 MomentSums::MomentSums(const Vector& origin)
     : origin_(origin),
@@ -77,17 +54,33 @@ Vector MomentSums::covariance() const {
   return double_centre(std::move(result), parts);
 }
 
-Vector shrink_covariance(Vector covariance, const std::size_t parts, const double rows,
-                         const double strength) {
-  const Vector variances = independent_variances(covariance, parts);
-  const double share = strength / (rows + strength);
-  // Proportional parts would otherwise drive their variances to zero.
-  const double least = 1e-6 * std::accumulate(variances.begin(), variances.end(), 0.0) / parts;
-  for (double& entry : covariance) entry *= 1 - share;
-  for (std::size_t j = 0; j < parts; ++j) {
-    covariance[j * (parts + 1)] += share * variances[j] + least + 1e-14;
+CovariancePrior::CovariancePrior(CensoredTable& table, const double strength,
+                                 const Control& control)
+    : share_(strength / (table.rows() + strength)) {
+  const std::size_t parts = table.parts();
+  // A prior need not be fitted closely.
+  const Control rough{0.01, 100, control.progress, control.threads};
+  LatentAmounts latent(table);
+  const FactorModel model = fit_factors(latent, kUsualRank, false, rough).model;
+  const Side& side = model.parts;
+  target_.resize(parts * parts);
+  for (std::size_t b = 0; b < parts; ++b) {
+    for (std::size_t a = 0; a < parts; ++a) {
+      target_[b * parts + a] =
+          dot(side.mean(a) + kLeading, side.mean(b) + kLeading, side.width - kLeading);
+    }
+    double& own = target_[b * (parts + 1)] = model.noise[b];
+    for (std::size_t k = kLeading; k < side.width; ++k) own += side.second(b)[packed_at(k, k)];
   }
-  return double_centre(std::move(covariance), parts);
+  target_ = double_centre(std::move(target_), parts);
+}
+
+Vector CovariancePrior::shrink(const MomentSums& sums) const {
+  Vector covariance = sums.covariance();
+  for (std::size_t at = 0; at < target_.size(); ++at) {
+    covariance[at] += share_ * (target_[at] - covariance[at]);
+  }
+  return covariance;
 }
 
 }  // namespace codazero

@@ -4,6 +4,8 @@
 
 #include <cstddef>
 
+#include "censored.h"
+#include "iteration.h"
 #include "vectors.h"
 
 namespace codazero {
@@ -30,9 +32,20 @@ class MomentSums {
   double weight_ = 0;
 };
 
-// Moves the clr covariance of `rows` rows toward that of parts with independent logs, which counts
-// as `strength` rows. The result is positive definite on log-ratios, however wide the table.
-Vector shrink_covariance(Vector covariance, std::size_t parts, double rows, double strength);
+// A prior for the clr covariance: that of the factor model, which stays sound on wide tables and
+// rare parts. A diagonal one would count what the parts share as noise, and put zeros too low.
+class CovariancePrior {
+ public:
+  // Worth `strength` rows. The factor model's estimates are left in the table, as a start.
+  CovariancePrior(CensoredTable& table, double strength, const Control& control);
+
+  // Positive definite on log-ratios, however wide the table.
+  Vector shrink(const MomentSums& sums) const;
+
+ private:
+  Vector target_;
+  double share_;
+};
 
 // The Moore-Penrose inverse of a clr covariance, in place, by invert(matrix, parts).
 template <typename Invert>

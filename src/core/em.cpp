@@ -80,8 +80,9 @@ class Expectation {
 EmFit fit_em(CensoredTable& table, const double* weights, const double df, const double shrinkage,
              const Control& control) {
   const std::size_t parts = table.parts();
+  const CovariancePrior prior(table, shrinkage, control);
   const auto maximise = [&](const MomentSums& sums) {
-    return join(sums.mean(), shrink_covariance(sums.covariance(), parts, table.rows(), shrinkage));
+    return join(sums.mean(), prior.shrink(sums));
   };
   MomentSums start(table.mean());
   for (std::size_t i = 0; i < table.rows(); ++i) {

@@ -132,7 +132,9 @@ class FactorLearner {
 
   // Returns the root mean square change of the standard deviations.
   double update_noise() {
-    double weight = 0, inverse = 0, change = 0;
+    // The common noise is a harmonic mean. One more part with a variance of 1/2 keeps it finite in
+    // a table too small to show it, and does not disturb precise data.
+    double weight = 1, inverse = 2, change = 0;
     for (std::size_t j = 0; j < sums_.size(); ++j) {
       const double known = sums_[j].information / (sums_[j].information + kNoisePriorRows);
       weight += known;
@@ -251,7 +253,8 @@ Side solve_row(LatentTable& table, const std::size_t i, const FactorModel& model
 
 FactorFit fit_factors(LatentTable& table, const std::size_t max_rank, const bool pooled_means,
                       const Control& control) {
-  FactorLearner learner(table, max_rank, pooled_means);
+  const std::size_t smaller = std::min(table.rows(), table.parts());
+  FactorLearner learner(table, std::clamp<std::size_t>(smaller, 2, max_rank + 2) - 2, pooled_means);
   const Convergence convergence = iterate(control, [&] { return learner.step(control.threads); });
   return {learner.model(), convergence};
 }

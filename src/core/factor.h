@@ -14,6 +14,8 @@
 
 namespace codazero {
 
+inline constexpr std::size_t kUsualRank = 10;
+
 struct FactorModel {
   Side parts;
   Vector noise;     // each part's own variance
@@ -25,7 +27,8 @@ struct FactorFit {
   Convergence convergence;
 };
 
-// With `pooled_means` the part means share a normal prior, which a part that is never seen needs.
+// The rank is at most the smaller side of the table less 2. With `pooled_means` the part means
+// share a normal prior, which a part that is never seen needs.
 FactorFit fit_factors(LatentTable& table, std::size_t max_rank, bool pooled_means,
                       const Control& control);
 

@@ -60,11 +60,14 @@ double expected_loss(const double bound) {
 
 class RegressionSteps {
  public:
-  RegressionSteps(CensoredTable& table, const double shrinkage)
+  RegressionSteps(CensoredTable& table, const double shrinkage, const Control& control)
       : table_(table),
-        shrinkage_(shrinkage),
+        prior_(table, shrinkage, control),
         origin_(table.mean()),
-        variances_(table.total_holes(), kStartVariance) {}
+        variances_(table.total_holes(), kStartVariance),
+        holes_(table.parts(), 0) {
+    for (std::size_t h = 0; h < table.total_holes(); ++h) holes_[table.holes(0)[h].part] += 1;
+  }
 
   // All the least-squares regressions are in one precision matrix.
   void least_squares(Regressions& model) const {
@@ -74,6 +77,11 @@ class RegressionSteps {
 
   // One step of reweighting, and one of the scale, for part j.
   void reweighted(const std::size_t j, Regressions& model) const {
+    // Estimates lie on the fitted plane, so a majority of them would outvote the observed cells.
+    if (2 * holes_[j] >= table_.rows()) {
+      model.sd[j] = extract(fit([](std::size_t) { return 1.0; }), j, model);
+      return;
+    }
     const double sd = model.sd[j];
     double loss = 0;
     const Fitted fitted = fit([&](const std::size_t i) {
@@ -114,8 +122,7 @@ class RegressionSteps {
         sums.add_covariance(j, j, weight * variances_[table_.first_hole(i) + a]);
       }
     }
-    Fitted fitted{sums.mean(),
-                  shrink_covariance(sums.covariance(), table_.parts(), table_.rows(), shrinkage_)};
+    Fitted fitted{sums.mean(), prior_.shrink(sums)};
     const auto invert = [](Vector& m, const std::size_t n) { return invert_small(m.data(), n); };
     if (!invert_clr(fitted.precision, table_.parts(), invert)) {
       throw std::range_error("singular covariance");
@@ -134,9 +141,10 @@ class RegressionSteps {
   }
 
   CensoredTable& table_;
-  double shrinkage_;
+  CovariancePrior prior_;
   Vector origin_;
   Vector variances_;
+  std::vector<std::size_t> holes_;  // by part
 };
 
 // Calls visit(estimate, number) for every hole.
@@ -156,7 +164,7 @@ RegressionFit fit_regressions(CensoredTable& table, const std::optional<Regressi
   const std::size_t parts = table.parts();
   Regressions model =
       robust_start.value_or(Regressions{Vector(parts * parts), Vector(parts), Vector(parts, 1.0)});
-  RegressionSteps steps(table, shrinkage);
+  RegressionSteps steps(table, shrinkage, control);
   Momentum momentum;
   Vector point(table.total_holes()), mapped(point.size());
   const Convergence convergence = iterate(control, [&] {

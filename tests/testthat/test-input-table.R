@@ -39,3 +39,11 @@ test_that("closed and open tables raise no such warning", {
     expect_silent(replace_rounded(x * exp(rnorm(12)), 0.001))
   }
 })
+
+test_that("no part of a closed table with many zeros is taken for a stray column", {
+  withr::local_seed(1)
+  for (i in 1:50) {
+    x <- factor_composition(12, 40)
+    expect_no_warning(as_table(x * (x > 0.008)))
+  }
+})

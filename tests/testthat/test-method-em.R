@@ -44,7 +44,9 @@ test_that("with one censored log-ratio, EM finds the maximum of the likelihood",
 
 test_that("known parameters are recovered through zeros and missing values", {
   withr::local_seed(2)
-  truth <- factor_composition(4000, 6) * exp(rnorm(4000))
+  truth <- factor_composition(4000, 6)
+  # In the model a limit bounds a ratio, so the limits are set on ratios to the last part.
+  truth <- truth / truth[, 6]
   case <- censored_case(truth, 0.35)
   x <- cbind(punch_holes(case$x[, -6], 0.1), case$x[, 6])
   params <- fit_rounded(unname(x), unname(case$dl), "em", missing = "replace")$models[[1]]$params

@@ -45,6 +45,10 @@ test_that("sparse, wide and tiny count tables come back whole", {
 test_that("the data choose the rank, up to the one given", {
   withr::local_seed(3)
   x <- punch_holes(factor_composition(60, 100, factors = 3), 0.1)
-  rank <- function(...) nrow(fit_missing(x, "lowrank", ...)$models[[1]]$params$means) - 2
-  expect_equal(c(rank(), rank(rank = 2), rank(rank = 0)), c(3, 2, 0))
+  variances <- function(...) {
+    rowMeans(fit_missing(x, "lowrank", ...)$models[[1]]$params$means^2)[-(1:2)]
+  }
+  expect_gt(min(variances()[1:3]), 0.2)
+  expect_lt(sum(variances()[-(1:3)]), 0.005)
+  expect_identical(lengths(list(variances(rank = 2), variances(rank = 0))), c(2L, 0L))
 })

@@ -16,7 +16,7 @@ hard_tables <- function() {
   each_row[cbind(1:120, max.col(-base, "first"))] <- 1.1 * apply(base, 1, min)
   far <- array(rep(limits, each = 120), dim(base))
   far[1, 1] <- exp(mean(log(base[, 1])) - 40 * stats::sd(log(base[, 1])))
-  minutes <- round(close_rows(sweep(base, 2, c(500, 400, 200, 3, 2, 2), "*"), 1440))
+  minutes <- round(close_rows(sweep(base, 2, c(500, 400, 200, 3, 4, 6), "*"), 1440))
   list(
     "no complete row" = censor(base, each_row),
     "no complete column" = censor(base, limits),
@@ -26,7 +26,6 @@ hard_tables <- function() {
     "proportional parts" = censor(close_rows(cbind(unname(base), 2 * base[, 1])), 0.03),
     "a limit 40 sd down" = list(x = replace(censor(base, far)$x, 1, 0), dl = far),
     "time use" = list(x = close_rows(censor(minutes, 10)$x, 1440), dl = 10),
-    "two rows" = censor(rbind(c(1, 20, 30), c(9, 25, 2)), 5),
     "equal rows" = list(x = replace(matrix(1:4, 20, 4, byrow = TRUE), 1, 0), dl = 0.5)
   )
 }
@@ -37,12 +36,22 @@ test_that("hard tables come back whole, converged and under their limits", {
   for (name in names(tables)) {
     x <- tables[[name]]$x
     dl <- tables[[name]]$dl
+    parts <- if (name == "equal rows") 1:4
     limits <- matrix(dl, nrow(x), ncol(x), byrow = !is.matrix(dl))
     for (arguments in model_methods) {
       label <- paste(name, toString(arguments))
-      expect_no_warning(result <- do.call(replace_rounded, c(list(x, dl), arguments)))
+      expect_no_warning(result <- do.call(replace_rounded, c(list(x, dl, parts = parts), arguments)))
       expect_true(all(is.finite(result) & result > 0), info = label)
       expect_true(all(result[x == 0] < limits[x == 0]), info = label)
+    }
+  }
+})
+
+test_that("one or two rows are too few to converge on, but give valid values", {
+  for (x in list(rbind(c(0, 20, 30)), rbind(c(0, 20, 30), c(9, 25, 0)))) {
+    for (arguments in model_methods) {
+      result <- suppressWarnings(do.call(replace_rounded, c(list(x, 5), arguments)))
+      expect_true(all(result[x == 0] > 0.01 & result[x == 0] < 5), info = toString(arguments))
     }
   }
 })

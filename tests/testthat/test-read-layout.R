@@ -7,6 +7,7 @@ test_that("what surrounds the table is skipped", {
     c("# made in 2020, by hand, twice", table[1:2], "# a remark", table[3]),
     c("Job,4711,2020", ",Metals,", table, "", "Signed", "QC,passed"),
     c(table[1], "Method,ICP,ICP", "Unit,ppm,mg/kg", table[-1], "Note: in ppm, by ICP, 2020"),
+    c(table[1], ",-,m", table[-1]), c("```csv", table, "```"),
     c(table, table[1], "* estimated"), paste0(",", sub(",", ",,", table), ","), c("sep=,", table)
   )
   for (lines in surroundings) expect_identical(expect_silent(read_text(lines)), plain)

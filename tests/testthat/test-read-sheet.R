@@ -39,3 +39,12 @@ test_that("what is no table is refused", {
   expect_error(read_text("x", bytes = function(bytes) as.raw(c(0:255, 0:255))), class = "codazero_error_file")
   expect_error(read_text(strrep(",1", 2e4), rep("1,2", 6000)), class = "codazero_error_too_large")
 })
+
+test_that("another encoding is asked for, not misread", {
+  cyrillic <- c("id,a,b", "\u043f\u0440\u043e\u0431\u0430,1,2")
+  recode <- function(bytes) iconv(list(bytes), "UTF-8", "CP1251", toRaw = TRUE)[[1]]
+  expect_error(read_text(cyrillic, bytes = recode), "Line 2", class = "codazero_error_file")
+  result <- read_text(cyrillic, bytes = recode, args = list(encoding = "CP1251"))
+  expect_identical(result$id, substr(cyrillic[2], 1, 5))
+  expect_error(read_text(lines, bytes = function(bytes) c(as.raw(235), bytes)), "encoding")
+})

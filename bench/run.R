@@ -1,0 +1,21 @@
+# Runs the benchmarks, or those named as arguments, each in a new process, and puts their tables
+# into bench/README.md. Run from the package's root.
+source("tools/packages.R")
+install_missing(declared(c("Imports", "LinkingTo", "Suggests")))
+library_path <- tempfile("library")
+dir.create(library_path)
+install_checkout(library_path)
+Sys.setenv(R_LIBS = paste(c(library_path, .libPaths()), collapse = .Platform$path.sep))
+
+readme <- readLines("bench/README.md")
+scripts <- commandArgs(trailingOnly = TRUE)
+if (length(scripts) == 0) scripts <- gsub("<!-- | -->", "", grep("^<!-- [^/]", readme, value = TRUE))
+for (script in scripts) {
+  output <- system2(file.path(R.home("bin"), "Rscript"), paste0("bench/", script, ".R"), stdout = TRUE)
+  if (!is.null(attr(output, "status"))) stop("bench/", script, ".R failed", call. = FALSE)
+  writeLines(output)
+  readme <- readLines("bench/README.md")
+  marks <- match(paste0("<!-- ", c("", "/"), script, " -->"), readme)
+  updated <- c(readme[seq_len(marks[1])], trimws(output, "right"), "", readme[marks[2]:length(readme)])
+  writeLines(updated, "bench/README.md")
+}
