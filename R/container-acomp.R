@@ -31,7 +31,9 @@ write_acomp <- function(x, table, values) {
   }
   zero <- which(values == 0)
   lost <- which(is.na(values))
-  if (!is.null(table$limits)) values[zero] <- ifelse(is.na(table$limits[zero]), 0, -table$limits[zero])
+  if (!is.null(table$limits)) {
+    values[zero] <- ifelse(is.na(table$limits[zero]), 0, -table$limits[zero])
+  }
   values[lost] <- NaN
   values[zero[table$kinds[zero] == kind_code("structural")]] <- -Inf
   values[lost[table$kinds[lost] == kind_code("mnar")]] <- NA

@@ -56,7 +56,11 @@ delayed_sink <- function(values, block_rows) {
     check_installed("HDF5Array", "to write a result that may not fit in memory")
     file <- tempfile("codazero", HDF5Array::getHDF5DumpDir(), ".h5")
     chunk <- as.integer(c(block_rows, min(size[2], ceiling(1e6 / block_rows))))
-    sink <- HDF5Array::HDF5RealizationSink(size, filepath = file, name = "replaced", chunkdim = chunk)
+    sink <- HDF5Array::HDF5RealizationSink(
+      size, filepath = file, name = "replaced", chunkdim = chunk
+    )
+  } else if (is.null(DelayedArray::getAutoRealizationBackend())) {
+    return(memory_sink(size, block_rows))
   } else {
     sink <- DelayedArray::AutoRealizationSink(size)
   }
@@ -68,6 +72,16 @@ delayed_sink <- function(values, block_rows) {
       methods::as(sink, "DelayedArray")
     },
     discard = function() unlink(file)
+  )
+}
+
+memory_sink <- function(size, block_rows) {
+  result <- array(0, size)
+  list(
+    write = function(number, block) {
+      result[(number - 1) * block_rows + seq_len(nrow(block)), ] <<- block
+    },
+    finish = function() result, discard = function() NULL
   )
 }
 

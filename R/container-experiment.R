@@ -22,7 +22,7 @@
 with_assay <- function(x, from = NULL, to = NULL) {
   if (!is_s4(x, "SummarizedExperiment")) reject_argument("x", "a <SummarizedExperiment>", x)
   names <- assay_names(x)
-  from <- from %||% c(intersect("replaced", names), raw_assay(x))[1]
+  from <- from %||% if ("replaced" %in% names) "replaced" else raw_assay(x)
   position <- match(from, if (is.character(from)) names else seq_along(names))
   if (length(position) != 1 || is.na(position)) {
     reject_argument("from", paste("one of the", length(names), "assays of `x`"), from)

@@ -20,7 +20,9 @@ report_plan <- function(plan, table, fit, model) {
 #' @export
 print.codazero_fit <- function(x, ...) {
   report <- summary(x)
-  writeLines(c(fit_heading(report), paste0("  ", c(describe_total(report), describe_holes(report)))))
+  writeLines(
+    c(fit_heading(report), paste0("  ", c(describe_total(report), describe_holes(report))))
+  )
   invisible(x)
 }
 

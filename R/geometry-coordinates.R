@@ -102,7 +102,7 @@ coda_ilr_inv <- function(x, basis = NULL, names = NULL, parts = NULL) {
   table <- coordinate_table(x, parts)
   if (!is.null(basis) && ncol(check_basis(basis)) != ncol(table$values)) {
     raise_error("shape", c(
-      "{.arg basis} has {ncol(basis)} column{?s}, and {.arg x} {ncol(table$values)} coordinate{?s}.",
+      "{.arg basis} has {ncol(basis)} column{?s}, and {.arg x} has {ncol(table$values)}.",
       i = "Use the basis that made them; {.arg parts} chooses the columns."
     ))
   }

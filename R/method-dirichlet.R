@@ -62,7 +62,9 @@ dirichlet_prior <- function(name, params, table, options) {
     data = data_prior(params, table, options)
   )
   prior$leave_out <- leave_out
-  prior$strength <- as.vector(table$given$strength %||% prior_strength(name, prior, params, table, options))
+  prior$strength <- as.vector(
+    table$given$strength %||% prior_strength(name, prior, params, table, options)
+  )
   prior
 }
 

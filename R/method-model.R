@@ -113,7 +113,7 @@ guarding_numerics <- function(code) {
   withCallingHandlers(code, `std::range_error` = function(condition) {
     raise_error("numeric", c(
       "The model could not be fitted, because its log-ratios span too many orders of magnitude.",
-      i = "Check the units of the parts and their limits, or use {.code method = \"multiplicative\"}."
+      i = "Check the units of parts and limits, or use {.code method = \"multiplicative\"}."
     ))
   })
 }

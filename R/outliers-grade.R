@@ -64,8 +64,9 @@ coda_outliers <- function(x, alpha = 0.05, ..., simulations = NULL, parts = NULL
   check_rows_observed(table)
   note_groups_ignored(table)
   moments <- robust_moments(table)
+  report <- progress_reporter("Distances")
   departures <- cpp_subcomposition_distances(
-    table$values, moments$mean, clr_precision(moments$var), progress_reporter("Distances"), threads()
+    table$values, moments$mean, clr_precision(moments$var), report, threads()
   )
   df <- as.integer(count_observed(table) - 1)
   full_df <- ncol(table$values) - 1

@@ -107,7 +107,9 @@ compatible_sets <- function(table, axes, centre) {
 compatible_lines <- function(points, sets, centre, size) {
   segments <- function(rows, start, direction, from, to) {
     ends <- cbind(start + from * direction, start + to * direction)[rows, , drop = FALSE]
-    cbind(points[rows, c("row", "hole")], stats::setNames(data.frame(ends), c("x", "y", "xend", "yend")))
+    cbind(
+      points[rows, c("row", "hole")], stats::setNames(data.frame(ends), c("x", "y", "xend", "yend"))
+    )
   }
   of_kind <- function(kind) sets$drawn & sets$kind == kind_code(kind)
   far <- 3 * size

@@ -91,7 +91,7 @@ layout_tree <- function(basis, values, range) {
   signs <- sign(basis) * (abs(basis) > 1e-9)
   if (ncol(basis) != nrow(basis) - 1 || !isTRUE(max(abs(basis_from_signs(signs) - basis)) < 1e-6)) {
     raise_error("basis", c(
-      "{.arg basis} is not made of the balances of a sequential binary partition, so it has no tree.",
+      "{.arg basis} does not come from a sequential binary partition, so it has no tree.",
       i = "Use one from {.fn coda_basis}."
     ))
   }

@@ -25,13 +25,16 @@ hole_layers <- function(points, lines, ellipses, left_out) {
     if (!is.null(ellipses)) {
       list(
         ggplot2::geom_path(ggplot2::aes(colour = .data$name), ellipses$paths, linewidth = 0.7),
-        ggplot2::geom_point(ggplot2::aes(colour = .data$name), ellipses$centres, shape = 18, size = 3)
+        ggplot2::geom_point(
+          ggplot2::aes(colour = .data$name), ellipses$centres, shape = 18, size = 3
+        )
       )
     },
     scale_groups(colours),
     ggplot2::scale_shape_manual(
       NULL,
-      values = hole_shapes, limits = shown, guide = if (any(shown != "complete")) "legend" else "none"
+      values = hole_shapes, limits = shown,
+      guide = if (any(shown != "complete")) "legend" else "none"
     ),
     ggplot2::labs(caption = if (left_out > 0) {
       paste(quantity(left_out, "row"), "with too many holes not drawn")

@@ -14,9 +14,15 @@ build_frame <- function(body, settings) {
   })
   columns[numeric] <- Map(function(k, factor) {
     value <- factor * cells$value[rows, k]
-    if (cells$special[k]) new_part(value, cells$kind[rows, k], factor * cells$limit[rows, k]) else value
+    if (cells$special[k]) {
+      new_part(value, cells$kind[rows, k], factor * cells$limit[rows, k])
+    } else {
+      value
+    }
   }, seq_len(sum(numeric)), conversion$factors[numeric])
-  frame <- vctrs::new_data_frame(stats::setNames(lapply(columns, unname), conversion$names), n = length(rows))
+  frame <- vctrs::new_data_frame(
+    stats::setNames(lapply(columns, unname), conversion$names), n = length(rows)
+  )
   labels <- frame[[1]]
   if (unnamed_first && !anyDuplicated(labels) && !anyNA(labels)) {
     frame[[1]] <- NULL
@@ -44,8 +50,8 @@ numeric_columns <- function(body, settings) {
   stated <- colSums(stated[rows, , drop = FALSE] & shapes == "number") > 0
   padded <- colSums(array(grepl("^0[0-9]+$", body$text, perl = TRUE), dim(body$text))) > 0
   numeric <- (is_mostly_measured(shapes) & !padded & !looks_like_label(body$names)) | stated
-  # One bad cell among missing ones is not evidence of text, where the header gave a unit or a limit.
-  numeric <- numeric | colSums(cell_shapes(body)[-c(0, rows), , drop = FALSE] == "number") > 0 & body$samples > 0
+  limit_rows <- body$samples + seq_along(body$limit_labels)
+  numeric <- numeric | colSums(cell_shapes(body)[limit_rows, , drop = FALSE] == "number") > 0
   if (isTRUE(body$transposed)) numeric <- seq_along(numeric) > 1
   if (!is.null(settings$parts)) numeric[match_columns(settings$parts, body$names)] <- TRUE
   if (!is.null(settings$text)) numeric[match_columns(settings$text, body$names)] <- FALSE
@@ -82,7 +88,8 @@ read_measurements <- function(body, columns, is_part, settings) {
     reject(negative, "negative", c(
       "{cell} is negative.",
       i = "If -0.5 means below 0.5, use {.code negative = \"limit\"}.",
-      i = "If it is a code for missing, add it to {.arg na}; if the column is no part, give {.arg parts}."
+      i = "If it is a code for missing, add it to {.arg na}.",
+      i = "If the column is no part, give {.arg parts}."
     ))
   }
   number[negative] <- -number[negative]
@@ -107,10 +114,13 @@ reject_cells <- function(body, columns, mask, class, message, .envir) {
   column <- columns[found[, 2]]
   lines <- body$line(found[, 1], column)
   cell <- paste0(
-    encodeString(strtrim(body$text[found[1, 1], column[1]], 60), quote = "\""), " in line ", lines[1],
+    encodeString(strtrim(body$text[found[1, 1], column[1]], 60), quote = "\""),
+    " in line ", lines[1],
     ", column ", body$names[column[1]], ","
   )
-  more <- if (nrow(found) > 1) c(i = paste0("The same goes for ", quantity(nrow(found) - 1, "more cell"), "."))
+  more <- if (nrow(found) > 1) {
+    c(i = paste0("The same goes for ", quantity(nrow(found) - 1, "more cell"), "."))
+  }
   raise_error(
     class, c(message[1], more, message[-1]),
     rows = unique(lines), parts = unique(body$names[column]),
@@ -133,7 +143,9 @@ choose_numbers <- function(body, columns, dec, reject) {
   if (is.null(dec)) {
     points <- colSums(shows_point)
     commas <- colSums(shows_comma)
-    uses_comma <- by_column(commas > points | (points + commas == 0 & sum(points) == 0 & sum(commas) > 0))
+    uses_comma <- by_column(
+      commas > points | (points + commas == 0 & sum(points) == 0 & sum(commas) > 0)
+    )
     reject((shows_point & uses_comma) | (shows_comma & !uses_comma), "cell", c(
       "{cell} has another decimal mark than the rest of its column.",
       i = "Correct the cell. {.arg dec} sets the mark for the whole file."

@@ -18,7 +18,7 @@ find_layout <- function(sheet, skip, header) {
   measured <- shapes == "number" | shapes == "word"
   counts <- rowSums(measured)
   typical <- rows[counts[rows] >= max(1, counts[rows] / 2)]
-  numeric <- colSums(measured[typical, , drop = FALSE]) > colSums(shapes[typical, , drop = FALSE] == "text")
+  numeric <- colSums((measured - (shapes == "text"))[typical, , drop = FALSE]) > 0
   if (!any(numeric)) numeric <- colSums(filled[rows, , drop = FALSE]) > 0
   if (length(rows) == 0 || sum(colSums(filled) > 0) < 2) {
     reject_file(
@@ -82,7 +82,9 @@ classify_rows <- function(sheet, profile, rows, top) {
   below <- rows[rows > top & !is_comment[rows]]
   if (top > 0) {
     again <- below[profile$first[below] == profile$first[top]]
-    below <- setdiff(below, Filter(function(row) identical(sheet$text[row, ], sheet$text[top, ]), again))
+    below <- setdiff(
+      below, Filter(function(row) identical(sheet$text[row, ], sheet$text[top, ]), again)
+    )
   }
   if (top == 0) below <- below[cumsum(profile$measured[below] > 0) > 0]
   # Units and limits stand next to the header or at the end; further in, such a label is a sample's.
@@ -111,8 +113,10 @@ without_notes <- function(rows, profile) {
   prose <- words > max(1, words[clean & half]) |
     grepl("^[*(`=~]|^--|:|^(notes?|end)\\b", clean_text(profile$first[rows]))
   some <- profile$measured[rows] > 0
-  last <- max(0, which(ifelse(prose, half & (clean | profile$measured[rows] > 0.7), half | (clean & some))))
-  while (last < length(rows) && !prose[last + 1] && (last == 0 || rows[last + 1] == rows[last] + 1)) {
+  most <- profile$measured[rows] > 0.7
+  last <- max(0, which(ifelse(prose, most | (half & clean), half | (some & clean))))
+  while (last < length(rows) && !prose[last + 1] &&
+    (last == 0 || rows[last + 1] == rows[last] + 1)) {
     last <- last + 1
   }
   rows[seq_len(last)]
@@ -126,7 +130,11 @@ is_qiime_header <- function(name) {
 # the `limits` rows, and place(row, column), which says where a cell is in the file.
 table_body <- function(sheet, layout) {
   rows <- c(layout$samples, layout$limits)
-  names <- if (is.null(layout$header)) paste0("V", seq_len(ncol(sheet$text))) else sheet$text[layout$header, ]
+  names <- if (is.null(layout$header)) {
+    paste0("V", seq_len(ncol(sheet$text)))
+  } else {
+    sheet$text[layout$header, ]
+  }
   used <- colSums(sheet$text[layout$samples, , drop = FALSE] != "") > 0
   names <- align_header(sub("^# +", "", names), used, sheet, layout)
   columns <- which(used | (names != "" & !is.null(layout$header)))
@@ -153,12 +161,15 @@ align_header <- function(names, used, sheet, layout) {
   longer <- !is.null(sheet$fields) && all(sheet$fields[rows] == sheet$fields[layout$header] + 1)
   fitting <- !looks_like_label(names[1]) || !is_mostly_measured(shapes)[2]
   if (longer && fitting && !anyDuplicated(sheet$text[rows, 1])) {
-    raise_message("header", "The header is one cell short, so the first column gives the row names.")
+    raise_message(
+      "header", "The header is one cell short, so the first column gives the row names."
+    )
     return(c("", names[-length(names)]))
   }
   row <- rows[which(shapes[, stray[1]] == "number")[1]]
   raise_error("cell", c(
-    "Line {sheet$lines[row]} has {.val {sheet$text[row, stray[1]]}} in column {stray[1]}, which has no name.",
+    "Line {sheet$lines[row]} has {.val {sheet$text[row, stray[1]]}} in column {stray[1]}, which
+     has no name.",
     i = "Name the column, or look for an unquoted separator in that line, as in 21,500.",
     i = "If the header is another line, give {.arg skip}."
   ), rows = sheet$lines[row])
@@ -173,11 +184,12 @@ warn_odd_rows <- function(sheet, layout) {
   if (length(short) > 0) {
     raise_warning("short_rows", c(
       "There are fewer cells than names in {enumerate('line', sheet$lines[short])}.",
-      i = "The last columns are taken as missing there. Check that nothing is cut off or has slipped."
+      i = "The last columns are taken as missing there. Check that nothing has slipped."
     ))
   }
   last <- utils::tail(rows, 6)
-  summaries <- last[grepl("^(totals?|sum|mean|average|median|min|max|sd)$", clean_text(sheet$text[last, 1]))]
+  pattern <- "^(totals?|sum|mean|average|median|min|max|sd)$"
+  summaries <- last[grepl(pattern, clean_text(sheet$text[last, 1]))]
   if (length(summaries) > 0) {
     raise_warning("summary_rows", c(
       "Taking {enumerate('line', sheet$lines[summaries])} ({sheet$text[summaries, 1]}) as data.",
@@ -196,7 +208,9 @@ transpose_body <- function(body) {
   if (length(dropped) > 0) {
     raise_message("text_columns", "Leaving out the text in {enumerate('column', dropped)}.")
   }
-  turn <- function(cells, first) if (!is.null(cells)) cbind(first, t(cells[rows, samples, drop = FALSE]))
+  turn <- function(cells, first) {
+    if (!is.null(cells)) cbind(first, t(cells[rows, samples, drop = FALSE]))
+  }
   labels <- function(value) rep(value, length(samples))
   list(
     text = turn(body$text, body$names[samples]), ids = turn(body$ids, labels(1L)),

@@ -58,7 +58,9 @@ read_bytes <- function(file, gzipped) {
 
 marked_encoding <- function(bytes) {
   start <- paste(utils::head(bytes, 4), collapse = "")
-  marks <- c("UTF-32LE" = "fffe0000", "UTF-32BE" = "0000feff", "UTF-16LE" = "fffe", "UTF-16BE" = "feff")
+  marks <- c(
+    "UTF-32LE" = "fffe0000", "UTF-32BE" = "0000feff", "UTF-16LE" = "fffe", "UTF-16BE" = "feff"
+  )
   # Without a mark, UTF-16 shows in the zero bytes of its digits.
   nuls <- which(utils::head(bytes, 2000) == 0)
   unmarked <- if (length(nuls) > min(length(bytes), 2000) / 4) {
@@ -119,7 +121,9 @@ split_text <- function(content, sep) {
     # A quote that does not enclose a whole cell, as in 12", would swallow the lines after it.
     edge <- paste0("[\\n", if (sep == "") " \\t" else sprintf("\\x%s", charToRaw(sep)), "]")
     enclosing <- paste0("(?:^|(?<=", edge, ")) *\"(?:[^\"]++|\"\")*+\" *?(?=", edge, "|$)")
-    content <- gsub(paste0(enclosing, "(*SKIP)(*F)|\""), "\001", content, perl = TRUE, useBytes = TRUE)
+    content <- gsub(
+      paste0(enclosing, "(*SKIP)(*F)|\""), "\001", content, perl = TRUE, useBytes = TRUE
+    )
   }
   bytes <- c(charToRaw(content), charToRaw("\n"))
   reading <- function(reader, ...) {
@@ -145,7 +149,9 @@ read_workbook <- function(file, sheet, reader) {
   check_installed("readxl", "to read a workbook")
   columns <- tryCatch(
     {
-      if (reader == "read_xlsx" && sum(utils::unzip(file, list = TRUE)$Length) > most_bytes) reject_size()
+      if (reader == "read_xlsx" && sum(utils::unzip(file, list = TRUE)$Length) > most_bytes) {
+        reject_size()
+      }
       getExportedValue("readxl", reader)(
         file,
         sheet = sheet, range = readxl::cell_limits(c(1, 1), c(NA, NA)), col_names = FALSE,
@@ -164,7 +170,9 @@ read_workbook <- function(file, sheet, reader) {
   typed <- vapply(cells, is.numeric, NA)
   text <- character(length(cells))
   text[typed] <- exact_text(as.double(unlist(cells[typed])))
-  text[!typed] <- vapply(cells[!typed], function(cell) if (is.na(cell)) "" else as.character(cell), "")
+  text[!typed] <- vapply(
+    cells[!typed], function(cell) if (is.na(cell)) "" else as.character(cell), ""
+  )
   size <- dim(columns)
   list(text = array(text, size), typed = array(typed, size), lines = seq_len(size[1]))
 }

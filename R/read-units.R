@@ -47,7 +47,7 @@ convert_units <- function(body, is_part, target) {
         "Amounts by mass and by volume cannot be converted to each other."
       },
       x = "{paste(body$names[examples], 'is in', units[examples])}.",
-      i = "Convert them with, say, {.code units = \"ppm\"}, leave them with {.code units = \"keep\"},
+      i = "Convert them with {.code units = \"ppm\"}, leave them with {.code units = \"keep\"},
            or choose {.arg parts}."
     ), parts = body$names[examples])
   }

@@ -33,7 +33,7 @@
 #' @examplesIf requireNamespace("recipes", quietly = TRUE)
 #' parts <- c("Cu", "Zn", "Pb", "As", "Mo", "Ni")
 #' plan <- recipes::recipe(assay[1:40, -1]) |>
-#'   step_replace_rounded(dplyr::all_of(parts), method = "em", options = list(missing = "replace")) |>
+#'   step_replace_rounded(dplyr::all_of(parts), options = list(missing = "replace")) |>
 #'   step_coda_transform(dplyr::all_of(parts), transform = "clr") |>
 #'   recipes::prep()
 #' recipes::bake(plan, assay[41:45, ])
@@ -42,7 +42,9 @@
 step_replace_rounded <- function(recipe, ..., method = "multiplicative", dl = NULL,
                                  options = list(), skip = FALSE,
                                  id = recipes::rand_id("replace_rounded")) {
-  add_replace_step(recipe, "rounded", rlang::enquos(...), method, c(list(dl = dl), options), skip, id)
+  add_replace_step(
+    recipe, "rounded", rlang::enquos(...), method, c(list(dl = dl), options), skip, id
+  )
 }
 
 #' @rdname step_replace_rounded
@@ -139,7 +141,9 @@ bake.step_coda_transform <- function(object, new_data, ...) { # nolint: object_n
     clr = coda_clr(parts, all),
     alr = coda_alr(parts, object$ref, all)
   )
-  if (object$transform != "ilr") names(coordinates) <- paste0(object$transform, "_", names(coordinates))
+  if (object$transform != "ilr") {
+    names(coordinates) <- paste0(object$transform, "_", names(coordinates))
+  }
   others <- new_data[setdiff(names(new_data), object$columns)]
   taken <- intersect(names(others), names(coordinates))
   if (length(taken) > 0) {
@@ -157,7 +161,9 @@ tidy.step_codazero <- function(x, ...) { # nolint: object_name_linter.
   result <- tibble::tibble(terms = terms, !!!x[intersect(c("method", "transform"), names(x))])
   if (!is.null(x[["fit"]])) {
     parts <- summary(x$fit)$parts
-    result <- vctrs::vec_cbind(result, parts[match(terms, parts$part), -1], .name_repair = "minimal")
+    result <- vctrs::vec_cbind(
+      result, parts[match(terms, parts$part), -1], .name_repair = "minimal"
+    )
   }
   result$id <- rep(x$id, length(terms))
   result

@@ -42,8 +42,8 @@ total_holes <- function(table, holes) {
 
 fill_table <- function(table, plan, in_place = FALSE) {
   cpp_fill_holes(
-    plan$values %||% table$values, plan$zeros, plan$missing, plan$scale, plan$shift, plan$hole_scale,
-    isTRUE(plan$clr), in_place, threads()
+    plan$values %||% table$values, plan$zeros, plan$missing, plan$scale, plan$shift,
+    plan$hole_scale, isTRUE(plan$clr), in_place, threads()
   )
 }
 
@@ -143,7 +143,7 @@ plan_counts <- function(table, proposal, output) {
   plan
 }
 
-# For counts of which every cell was drawn anew, as `logs`. On the scale of counts a row keeps its sum.
+# For counts of which every cell was drawn anew, as `logs`. As counts, a row keeps its sum.
 plan_redrawn <- function(table, logs, output) {
   list(
     values = cpp_closed_exp(replace(logs, is.na(logs), -Inf), threads()),

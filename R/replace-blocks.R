@@ -41,7 +41,9 @@ gather_block <- function(block, fit) {
   learn <- find_method(fit$type, fit$method)$learn
   stated <- fit$type != "counts" && (isTRUE(block$has_dl) || !is.null(block$given$delta))
   over_groups(block, FALSE, function(piece, level) {
-    if (stated) piece$stats$row_hidden <- hidden_mass(piece, hiding_limits(piece, piece$given$dl, fit))
+    if (stated) {
+      piece$stats$row_hidden <- hidden_mass(piece, hiding_limits(piece, piece$given$dl, fit))
+    }
     at <- if (is.null(level)) 1L else match(level, levels(block$groups))
     list(model = list(at = at, stats = piece$stats, params = learn(piece, fit$options)))
   })$models
@@ -73,13 +75,14 @@ apply_in_blocks <- function(fit, table, write) {
   finished <- FALSE
   on.exit(if (write && !finished) sink$discard())
   reports <- vector("list", if (write) 0 else length(fit$models))
-  for_each_block(table, treat_block, fit, write, label = "Replacing", consume = function(done, number) {
+  consume <- function(done, number) {
     if (write) sink$write(number, done$values)
     for (i in seq_along(done$models)) {
       at <- if (is.null(table$groups)) 1 else match(names(done$models)[i], names(fit$models))
       reports[[at]] <<- merge_reports(reports[[at]], done$models[[i]])
     }
-  })
+  }
+  for_each_block(table, treat_block, fit, write, label = "Replacing", consume = consume)
   values <- if (write) sink$finish()
   raise_pooled(table$pool)
   finished <- TRUE
@@ -95,7 +98,8 @@ merge_reports <- function(a, b) {
   if (is.null(a)) {
     return(b)
   }
-  for (field in setdiff(names(a), c("rescued", "guessed", "holes"))) a[[field]] <- a[[field]] + b[[field]]
+  counts <- setdiff(names(a), c("rescued", "guessed", "holes"))
+  a[counts] <- Map(`+`, a[counts], b[counts])
   a[c("rescued", "guessed")] <- list(c(a$rescued, b$rescued), union(a$guessed, b$guessed))
   a
 }

@@ -23,8 +23,9 @@
 #' @section When not to use it:
 #' All assume that values are missing at random, and all shrink the variance,
 #' which [draw_replacements()] does not. For a mean or a covariance,
-#' [coda_mean()] and [coda_var()] need no replacement. A value under a detection limit belongs to [replace_rounded()],
-#' which with `missing = "replace"` fills both kinds of hole.
+#' [coda_mean()] and [coda_var()] need no replacement. A value under a detection
+#' limit belongs to [replace_rounded()], which with `missing = "replace"` fills
+#' both kinds of hole.
 #'
 #' @inheritParams replace_rounded
 #' @inheritSection replace_rounded Closed and open data

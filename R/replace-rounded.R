@@ -73,8 +73,9 @@
 #' @section When not to use it:
 #' A constant distorts the covariance once more than about a tenth of the cells
 #' are zeros: fit a model then, or ask [compare_methods()]. No model can know
-#' much about a part that is hardly ever observed. Zeros in counts belong to [replace_counts()], and parts that are
-#' truly absent should be marked as structural with [as_part()].
+#' much about a part that is hardly ever observed. Zeros in counts belong to
+#' [replace_counts()], and parts that are truly absent should be marked as
+#' structural with [as_part()].
 #'
 #' @param x A numeric vector (one composition), matrix, data frame or other
 #'   [container][codazero_containers]. Rows are samples and columns are parts.

@@ -39,7 +39,7 @@
 #' @family studies
 #' @examples
 #' set.seed(1)
-#' study <- study_count_priors(c(1, 2, 7, 30, 60), c(20, 50, 200), c("czm", "sq", "gbm"), tables = 5)
+#' study <- study_count_priors(c(1, 2, 7, 30), c(20, 50, 200), c("czm", "gbm"), tables = 5)
 #' study
 #' plot(study)
 #' @export
@@ -50,7 +50,9 @@ study_count_priors <- function(probs, trials, methods = NULL, ..., rows = 1000, 
   check_count(rows, "rows", 2)
   check_count(tables, "tables")
   fits <- prior_fits(methods, list(...))
-  depths <- check_trials(reference_trials %||% vapply(probs, zero_free_trials, 0), "reference_trials")
+  depths <- check_trials(
+    reference_trials %||% vapply(probs, zero_free_trials, 0), "reference_trials"
+  )
   if (!length(depths) %in% c(1, length(probs))) {
     reject_argument("reference_trials", "one number, or one for each of `probs`", depths)
   }

@@ -89,13 +89,16 @@ delta_steps <- function(job, delta) {
     limits <- expand_grid(table$dl, table)
     zeros <- hole_mask(table, "zeros")
     limit <- stats::median(if (any(zeros)) limits[zeros] else limits, na.rm = TRUE)
-    return(list(grid = data.frame(delta = limit * 1:10 / 10, frac = 1:10 / 10), total = model$total))
+    frac <- 1:10 / 10
+    return(list(grid = data.frame(delta = limit * frac, frac), total = model$total))
   }
   if (!is.numeric(delta) || length(delta) == 0 || !all(is.finite(delta) & delta > 0)) {
     reject_argument("delta", "some positive numbers", delta)
   }
   table <- with_given(job$table, list(delta = max(delta)))
-  list(grid = data.frame(delta = unique(as.double(delta))), total = learn_scale(job$fit, table)$total)
+  list(
+    grid = data.frame(delta = unique(as.double(delta))), total = learn_scale(job$fit, table)$total
+  )
 }
 
 sensitivity_run <- function(run, fit, table, settings) {

@@ -4,7 +4,9 @@ source("bench/tables.R")
 set.seed(2)
 tables <- c(simulated_tables(), real_tables())
 geometric_mean <- function(x) exp(mean(log(x), na.rm = TRUE))
-show <- function(errors) ifelse(is.na(errors), "fails", formatC(errors, 3, format = "fg", flag = "#"))
+show <- function(errors) {
+  ifelse(is.na(errors), "fails", formatC(errors, 3, format = "fg", flag = "#"))
+}
 
 # The true error of the first choice, over that of the best method.
 regret <- function(truth, x, type, verb, ...) {
@@ -32,7 +34,8 @@ rounded_errors <- function(case) {
 }
 
 table_header("Rounded zeros: msd", c(
-  "Table", "Censored", "0.65 dl", "multLN", "lrEM", "lrSVD", "coda.base", "em", "lowrank", "em / lrEM"
+  "Table", "Censored", "0.65 dl", "multLN", "lrEM", "lrSVD", "coda.base", "em", "lowrank",
+  "em / lrEM"
 ))
 errors <- list(open = NULL, closed = NULL)
 regrets <- list()
@@ -80,7 +83,9 @@ for (name in names(count_cases)) {
   truth <- count_cases[[name]][[1]]
   for (depth in count_cases[[name]][[2]]) {
     x <- draw_counts(truth, depth)
-    row <- c(error_of(truth, replace_counts(x)), error_of(truth, replace_counts(x, "logistic_normal")))
+    row <- c(
+      error_of(truth, replace_counts(x)), error_of(truth, replace_counts(x, "logistic_normal"))
+    )
     zeros <- paste0(round(100 * mean(x == 0)), "%")
     table_row(name, format_figure(depth), zeros, show(row), round(row[2] / row[1], 2))
     size <- if (nrow(x) > 30) "large" else "small"
@@ -99,7 +104,10 @@ for (kind in names(errors)) {
   at_most(paste("em / lrEM, geometric mean,", rows), geometric_mean(ratio), 0.9)
   at_most(paste("em / lrEM, worst table,", rows), max(ratio, na.rm = TRUE), 1.15)
   failures <- colSums(is.na(errors[[kind]]))
-  at_most(paste0("Failures of em (lrEM: ", failures[2], " of ", length(ratio), "), ", rows), failures[1], 0)
+  at_most(
+    paste0("Failures of em (lrEM: ", failures[2], " of ", length(ratio), "), ", rows), failures[1],
+    0
+  )
 }
 at_most("logistic_normal / GBM, worst of 300 rows", max(ratios$large), 0.7)
 at_most("logistic_normal / GBM, worst of 26 to 30 rows", max(ratios$small), 1.05)

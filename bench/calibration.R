@@ -32,8 +32,12 @@ report_coverage <- function(work, spoil, fit, ...) {
 
 table_header("Coverage of 95% intervals", c("Draws", "Holes in the part", "Coverage", "92% to 98%"))
 dl <- c(apply(draw_truth(1e4)[, -8], 2, quantile, 0.4), 0)
-report_coverage("em, rounded zeros", function(x) censor_below(x, dl), function(x) fit_rounded(x, dl, "em"))
-report_coverage("em, missing values", function(x) simulate_missing(x, 0.3), function(x) fit_missing(x, "em"))
+report_coverage(
+  "em, rounded zeros", function(x) censor_below(x, dl), function(x) fit_rounded(x, dl, "em")
+)
+report_coverage(
+  "em, missing values", function(x) simulate_missing(x, 0.3), function(x) fit_missing(x, "em")
+)
 for (observed in c("keep", "draw")) {
   for (depth in c(400, 80)) {
     report_coverage(
@@ -44,13 +48,18 @@ for (observed in c("keep", "draw")) {
   }
 }
 
-table_header("False alarms at alpha = 5%", c("Table", "In the grid", "Tables", "With an outlier", "95% interval"))
+table_header(
+  "False alarms at alpha = 5%",
+  c("Table", "In the grid", "Tables", "With an outlier", "95% interval")
+)
 sizes <- list(
   list(19, 4, "between", 2000), list(75, 6, "between", 2000), list(333, 9, "between", 1000),
   list(150, 17, "between", 600), list(4000, 5, "more rows", 1000), list(200, 40, "more parts", 300)
 )
 for (size in sizes) {
-  alarms <- replicate(size[[4]], any(coda_outliers(simulate_composition(size[[1]], size[[2]]))$grade == "outlier"))
+  alarms <- replicate(
+    size[[4]], any(coda_outliers(simulate_composition(size[[1]], size[[2]]))$grade == "outlier")
+  )
   interval <- 100 * binom.test(sum(alarms), length(alarms))$conf.int
   table_row(
     paste(format_figure(size[[1]]), "x", size[[2]]), size[[3]], format_figure(size[[4]]),

@@ -9,13 +9,19 @@ Sys.setenv(R_LIBS = paste(c(library_path, .libPaths()), collapse = .Platform$pat
 
 readme <- readLines("bench/README.md")
 scripts <- commandArgs(trailingOnly = TRUE)
-if (length(scripts) == 0) scripts <- gsub("<!-- | -->", "", grep("^<!-- [^/]", readme, value = TRUE))
+if (length(scripts) == 0) {
+  scripts <- gsub("<!-- | -->", "", grep("^<!-- [^/]", readme, value = TRUE))
+}
 for (script in scripts) {
-  output <- system2(file.path(R.home("bin"), "Rscript"), paste0("bench/", script, ".R"), stdout = TRUE)
+  output <- system2(
+    file.path(R.home("bin"), "Rscript"), paste0("bench/", script, ".R"), stdout = TRUE
+  )
   if (!is.null(attr(output, "status"))) stop("bench/", script, ".R failed", call. = FALSE)
   writeLines(output)
   readme <- readLines("bench/README.md")
   marks <- match(paste0("<!-- ", c("", "/"), script, " -->"), readme)
-  updated <- c(readme[seq_len(marks[1])], trimws(output, "right"), "", readme[marks[2]:length(readme)])
+  updated <- c(
+    readme[seq_len(marks[1])], trimws(output, "right"), "", readme[marks[2]:length(readme)]
+  )
   writeLines(updated, "bench/README.md")
 }

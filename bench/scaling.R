@@ -5,7 +5,10 @@ set.seed(4)
 
 tables_of <- function(rows, parts) {
   case <- censor_at(simulate_factors(rows, parts), 0.15)
-  c(case, list(counts = draw_counts(case$truth, 5 * parts), holed = simulate_missing(case$truth, 0.1)))
+  c(
+    case,
+    list(counts = draw_counts(case$truth, 5 * parts), holed = simulate_missing(case$truth, 0.1))
+  )
 }
 rounded <- function(...) function(one) replace_rounded(one$x, one$dl, ...)
 counts <- function(method) function(one) replace_counts(one$counts, method)
@@ -30,7 +33,10 @@ table_header("Scaling", c(
 ))
 linear <- function(call) list(call, "N D")
 report_scaling(20000, 50, c(
-  lapply(c(multiplicative = "multiplicative", simple = "simple", fry = "fry"), function(m) linear(rounded(m))),
+  lapply(
+    c(multiplicative = "multiplicative", simple = "simple", fry = "fry"),
+    function(m) linear(rounded(m))
+  ),
   list(
     additive = linear(function(one) replace_rounded(one$x, method = "additive", delta = 1e-9)),
     lognormal = list(rounded("lognormal"), "N D log N"), km = list(rounded("km"), "N D log N"),
@@ -38,12 +44,16 @@ report_scaling(20000, 50, c(
     "missing, projection" = linear(missing("projection")),
     "`coda_ilr()`" = linear(function(one) coda_ilr(one$truth))
   ),
-  lapply(setNames(nm = c("gbm", "sq", "laplace", "jeffreys", "perks", "czm")), function(m) linear(counts(m)))
+  lapply(
+    setNames(nm = c("gbm", "sq", "laplace", "jeffreys", "perks", "czm")),
+    function(m) linear(counts(m))
+  )
 ))
 report_scaling(2000, 15, list(
   em = list(rounded("em"), "N D^3"), "missing, em" = list(missing("em"), "N D^3"),
   regression = list(rounded("regression"), "N D^2"), lowrank = linear(rounded("lowrank")),
-  "missing, lowrank" = linear(missing("lowrank")), logistic_normal = linear(counts("logistic_normal")),
+  "missing, lowrank" = linear(missing("lowrank")),
+  logistic_normal = linear(counts("logistic_normal")),
   "missing, knn" = list(missing("knn"), "N^2 D"),
   "`coda_dist()`" = list(function(one) coda_dist(one$truth), "N^2 D")
 ))

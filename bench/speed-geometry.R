@@ -5,7 +5,9 @@ table_header("Geometry, studies and outliers")
 
 x <- simulate_composition(5000, 50)
 clr <- coda_clr(x)
-report_faster("`coda_dist()`, 5,000 x 50", function() coda_dist(x), function() dist(clr), "`dist()`", 3)
+report_faster(
+  "`coda_dist()`, 5,000 x 50", function() coda_dist(x), function() dist(clr), "`dist()`", 3
+)
 
 x <- simulate_composition(1e5, 50)
 for (transform in c("clr", "ilr")) {

@@ -12,7 +12,8 @@ package_table <- function(package, name, columns) {
 simulate_factors <- function(rows, parts, factors = 3, df = Inf, spread = 1) {
   common <- matrix(stats::rnorm(rows * factors), rows) %*%
     matrix(stats::rnorm(factors * parts, sd = 0.6), factors, parts)
-  noise <- matrix(stats::rnorm(rows * parts), rows) * rep(stats::runif(parts, 0.2, 0.6), each = rows)
+  noise <- matrix(stats::rnorm(rows * parts), rows) *
+    rep(stats::runif(parts, 0.2, 0.6), each = rows)
   tails <- if (is.finite(df)) sqrt(df / stats::rchisq(rows, df)) else 1
   x <- exp((common + noise) * tails + rep(stats::rnorm(parts, sd = spread), each = rows))
   x / rowSums(x)
@@ -34,13 +35,17 @@ simulated_tables <- function() {
 real_tables <- function() {
   list(
     "Hydrochem" = package_table("compositions", "Hydrochem", 6:19),
-    "Jura soils" = package_table("compositions", "juraset", c("Cd", "Cu", "Pb", "Co", "Cr", "Ni", "Zn")),
+    "Jura soils" = package_table(
+      "compositions", "juraset", c("Cd", "Cu", "Pb", "Co", "Cr", "Ni", "Zn")
+    ),
     "Aar oxides" = package_table("compositions", "Aar", 3:12),
     "Pottery" = package_table("coda.base", "pottery", c(
       "Al2O3", "Fe2O3", "MgO", "CaO", "Na2O", "K2O", "TiO2", "MnO", "BaO"
     )),
     "Montana soils" = package_table("coda.base", "montana", c("Cr", "Cu", "Hg", "U", "V")),
-    "Daily activity" = package_table("coda.base", "bmi_activity", c("sleep", "sedent", "Lpa", "Mpa", "Vpa")),
+    "Daily activity" = package_table(
+      "coda.base", "bmi_activity", c("sleep", "sedent", "Lpa", "Mpa", "Vpa")
+    ),
     "Waste" = package_table("coda.base", "waste", c(
       "x1_non_rec", "x2_glass", "x3_plastic", "x4_paper", "x5_bio"
     ))

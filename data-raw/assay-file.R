@@ -12,6 +12,7 @@ rows <- rbind(
 )
 writeLines(c(
   "Stream sediments (simulated data)", "",
-  chartr(".", ",", apply(rows, 1, paste, collapse = ";")) |> gsub(pattern = "n,d,", replacement = "n.d."),
+  chartr(".", ",", apply(rows, 1, paste, collapse = ";")) |>
+    gsub(pattern = "n,d,", replacement = "n.d."),
   "", "Note: n.d. means not detected."
 ), "inst/extdata/simulated-assay.csv")

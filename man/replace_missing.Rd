@@ -80,8 +80,9 @@ and its fit holds the training table.
 
 All assume that values are missing at random, and all shrink the variance,
 which \code{\link[=draw_replacements]{draw_replacements()}} does not. For a mean or a covariance,
-\code{\link[=coda_mean]{coda_mean()}} and \code{\link[=coda_var]{coda_var()}} need no replacement. A value under a detection limit belongs to \code{\link[=replace_rounded]{replace_rounded()}},
-which with \code{missing = "replace"} fills both kinds of hole.
+\code{\link[=coda_mean]{coda_mean()}} and \code{\link[=coda_var]{coda_var()}} need no replacement. A value under a detection
+limit belongs to \code{\link[=replace_rounded]{replace_rounded()}}, which with \code{missing = "replace"} fills
+both kinds of hole.
 }
 
 \section{Closed and open data}{

@@ -152,8 +152,9 @@ a number cannot carry.
 
 A constant distorts the covariance once more than about a tenth of the cells
 are zeros: fit a model then, or ask \code{\link[=compare_methods]{compare_methods()}}. No model can know
-much about a part that is hardly ever observed. Zeros in counts belong to \code{\link[=replace_counts]{replace_counts()}}, and parts that are
-truly absent should be marked as structural with \code{\link[=as_part]{as_part()}}.
+much about a part that is hardly ever observed. Zeros in counts belong to
+\code{\link[=replace_counts]{replace_counts()}}, and parts that are truly absent should be marked as
+structural with \code{\link[=as_part]{as_part()}}.
 }
 
 \examples{

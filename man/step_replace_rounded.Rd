@@ -98,7 +98,7 @@ as centring or scaling, which destroys their ratios.
 \dontshow{if (requireNamespace("recipes", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 parts <- c("Cu", "Zn", "Pb", "As", "Mo", "Ni")
 plan <- recipes::recipe(assay[1:40, -1]) |>
-  step_replace_rounded(dplyr::all_of(parts), method = "em", options = list(missing = "replace")) |>
+  step_replace_rounded(dplyr::all_of(parts), options = list(missing = "replace")) |>
   step_coda_transform(dplyr::all_of(parts), transform = "clr") |>
   recipes::prep()
 recipes::bake(plan, assay[41:45, ])

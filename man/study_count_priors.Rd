@@ -75,7 +75,7 @@ rank methods on a table that you have, use \code{\link[=compare_methods]{compare
 
 \examples{
 set.seed(1)
-study <- study_count_priors(c(1, 2, 7, 30, 60), c(20, 50, 200), c("czm", "sq", "gbm"), tables = 5)
+study <- study_count_priors(c(1, 2, 7, 30), c(20, 50, 200), c("czm", "gbm"), tables = 5)
 study
 plot(study)
 }

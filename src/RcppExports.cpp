@@ -11,16 +11,6 @@ Rcpp::Rostream<true>&  Rcpp::Rcout = Rcpp::Rcpp_cout_get();
 Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
-// cpp_pattern_ids
-Rcpp::IntegerVector cpp_pattern_ids(SEXP values);
-RcppExport SEXP _codazero_cpp_pattern_ids(SEXP valuesSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type values(valuesSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_pattern_ids(values));
-    return rcpp_result_gen;
-END_RCPP
-}
 // cpp_projection_mean
 Rcpp::List cpp_projection_mean(SEXP values);
 RcppExport SEXP _codazero_cpp_projection_mean(SEXP valuesSEXP) {
@@ -482,7 +472,6 @@ END_RCPP
 }
 
 static const R_CallMethodDef CallEntries[] = {
-    {"_codazero_cpp_pattern_ids", (DL_FUNC) &_codazero_cpp_pattern_ids, 1},
     {"_codazero_cpp_projection_mean", (DL_FUNC) &_codazero_cpp_projection_mean, 1},
     {"_codazero_cpp_projection_variance", (DL_FUNC) &_codazero_cpp_projection_variance, 4},
     {"_codazero_cpp_row_levels", (DL_FUNC) &_codazero_cpp_row_levels, 2},

@@ -7,19 +7,6 @@
 
 namespace cz = codazero;
 
-// The number of each row's pattern of positive cells, in order of first appearance.
-// [[Rcpp::export(rng = false)]]
-Rcpp::IntegerVector cpp_pattern_ids(SEXP values) {
-  const cz::Patterns patterns = cz::find_patterns(cz::cells_of(values));
-  Rcpp::IntegerVector ids(patterns.rows.size());
-  for (std::size_t p = 0; p < patterns.sets.size(); ++p) {
-    for (std::size_t at = patterns.start[p]; at < patterns.start[p + 1]; ++at) {
-      ids[patterns.rows[at]] = static_cast<int>(p) + 1;
-    }
-  }
-  return ids;
-}
-
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_projection_mean(SEXP values) {
   const cz::Cells cells = cz::cells_of(values);

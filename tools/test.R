@@ -19,5 +19,7 @@ results <- testthat::test_dir(
 results <- as.data.frame(results)
 failed <- results$failed > 0 | results$error | results$warning > 0
 skipped <- results$skipped & !failed
-cat(sprintf("%d passed, %d failed, %d skipped\n", sum(!failed & !skipped), sum(failed), sum(skipped)))
+cat(
+  sprintf("%d passed, %d failed, %d skipped\n", sum(!failed & !skipped), sum(failed), sum(skipped))
+)
 quit(status = as.integer(any(failed)))

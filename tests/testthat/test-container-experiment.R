@@ -3,7 +3,8 @@ test_that("a SummarizedExperiment gets a new assay, and steps chain", {
   assay_of <- SummarizedExperiment::assay
   x <- SummarizedExperiment::SummarizedExperiment(
     list(doubled = 2 * t(microbes), counts = t(microbes)),
-    colData = data.frame(site = rep(1:2, 20), row.names = rownames(microbes)), metadata = list(a = 1)
+    colData = data.frame(site = rep(1:2, 20), row.names = rownames(microbes)),
+    metadata = list(a = 1)
   )
   result <- replace_counts(x, "sq", groups = "site")
   expect_identical(assay_of(result, "replaced"), t(replace_counts(microbes, "sq", groups = x$site)))

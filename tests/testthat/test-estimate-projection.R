@@ -69,7 +69,9 @@ test_that("the variance solves its equations beyond 64 parts", {
 
 test_that("the variance is unbiased when values are missing at random", {
   withr::local_seed(4)
-  totals <- replicate(200, suppressWarnings(coda_totvar(punch_holes(random_composition(25, 4), 0.2))))
+  totals <- replicate(
+    200, suppressWarnings(coda_totvar(punch_holes(random_composition(25, 4), 0.2)))
+  )
   expect_lt(abs(mean(totals) - 3), 3 * stats::sd(totals) / sqrt(200))
 })
 

@@ -16,7 +16,9 @@ test_that("the robust estimate is the MCD, whatever the order, and ignores outli
   expect_lt(variance[1, 1], 1.5 * clean[1, 1])
   parts <- c(3, 1, 4, 2)
   expect_equal(coda_var(x[sample(150), parts], robust = TRUE), variance[parts, parts])
-  expect_equal(coda_variation(x, robust = TRUE)$var[1, 4], sum(variance[c(1, 4), c(1, 4)] * c(1, -1, -1, 1)))
+  expect_equal(
+    coda_variation(x, robust = TRUE)$var[1, 4], sum(variance[c(1, 4), c(1, 4)] * c(1, -1, -1, 1))
+  )
 })
 
 test_that("holes are left out with a message, and what cannot be fitted is an error", {

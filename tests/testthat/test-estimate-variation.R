@@ -5,7 +5,9 @@ test_that("entry [i, j] describes the log-ratio of part i to part j", {
     sapply(colnames(x), function(j) apply(log(x / x[, j]), 2, statistic))
   }
   variation <- coda_variation(x)
-  expect_equal(unclass(variation), list(mean = pairwise(mean), var = pairwise(var), sd = pairwise(sd)))
+  expect_equal(
+    unclass(variation), list(mean = pairwise(mean), var = pairwise(var), sd = pairwise(sd))
+  )
 })
 
 test_that("the array prints as in Aitchison", {

@@ -17,7 +17,9 @@ test_that("draws differ only in the holes, stay under the limits, and follow the
 test_that("the parameters vary too, by as much as they are uncertain", {
   withr::local_seed(2)
   x <- cbind(c(exp(rnorm(20)), rep(NA, 400)), 1)
-  means <- sapply(draw_replacements(fit_missing(x, "em", total = NA), x, 150), function(one) mean(log(one[, 1])))
+  means <- sapply(
+    draw_replacements(fit_missing(x, "em", total = NA), x, 150), function(one) mean(log(one[, 1]))
+  )
   expect_equal(sd(means), sd(log(x[1:20, 1])) / sqrt(20), tolerance = 0.25)
 })
 
@@ -33,6 +35,8 @@ test_that("counts keep their observed cells, unless these are to be drawn too", 
 })
 
 test_that("a method without a distribution is an error", {
-  expect_error(draw_replacements(fit_rounded(assay), assay), "em", class = "codazero_error_no_distribution")
+  expect_error(
+    draw_replacements(fit_rounded(assay), assay), "em", class = "codazero_error_no_distribution"
+  )
   expect_error(draw_replacements(assay, assay), class = "codazero_error_argument")
 })

@@ -6,5 +6,7 @@ test_that("measurements are parts, and labels ride along", {
   expect_identical(as_table(x)$names, c("Cu", "As", "Zn"))
   text <- data.frame(sampleID = c("1", "2"), NO = c("3", "4"), NO3 = c("5", "6"))
   expect_identical(as_table(text)$names, c("NO", "NO3"))
-  expect_error(as_table(data.frame(a = c("1.5", "<1", "1O"), b = 1:3)), "row 3", class = "codazero_error_cell")
+  expect_error(
+    as_table(data.frame(a = c("1.5", "<1", "1O"), b = 1:3)), "row 3", class = "codazero_error_cell"
+  )
 })

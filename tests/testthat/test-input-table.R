@@ -24,7 +24,9 @@ test_that("an ID among the parts is named in a warning", {
   withr::local_seed(1)
   for (total in c(1, 100, 1440)) {
     x <- data.frame(depth = 1:12, close_rows(punch_holes(random_composition(12, 4), 0.1, 0), total))
-    warning <- expect_warning(replace_rounded(x, total / 1000), class = "codazero_warning_stray_column")
+    warning <- expect_warning(
+      replace_rounded(x, total / 1000), class = "codazero_warning_stray_column"
+    )
     expect_equal(warning$parts, "depth")
     closed <- expect_silent(replace_rounded(x, total / 1000, parts = -1))
     expect_equal(rowSums(closed[-1]), rep(total, 12))

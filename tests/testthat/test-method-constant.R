@@ -104,7 +104,9 @@ test_that("missing values follow (10), on the paper's Table 6", {
     ifelse(is.na(row), m, row * (1 - sum(m[is.na(row)])) / sum(row, na.rm = TRUE))
   }
   means <- apply(x, 2, function(part) exp(mean(log(part[which(part > 0)]))))
-  expect_equal(replace_missing(x), rbind(x[1, ], by_formula(x[2, ], means), by_formula(x[3, ], means)))
+  expect_equal(
+    replace_missing(x), rbind(x[1, ], by_formula(x[2, ], means), by_formula(x[3, ], means))
+  )
   exact <- c(NA, 0.5, 0.2104, NA, NA)
   expect_equal(replace_missing(x, value = exact)[3, ], c(0.1963, 0.5, 0.2104, 0.0819, 0.0114))
 

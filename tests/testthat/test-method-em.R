@@ -37,7 +37,9 @@ test_that("with one censored log-ratio, EM finds the maximum of the likelihood",
   ratio <- rnorm(300)
   x <- cbind(ifelse(ratio < 0.3, 0, exp(ratio)), 1)
   fit <- fit_rounded(x, exp(0.3), "em", total = NA, shrinkage = 1e-9, tol = 1e-9)$models[[1]]$params
-  peer <- survival::survreg(survival::Surv(pmax(ratio, 0.3), ratio >= 0.3, type = "left") ~ 1, dist = "gaussian")
+  peer <- survival::survreg(
+    survival::Surv(pmax(ratio, 0.3), ratio >= 0.3, type = "left") ~ 1, dist = "gaussian"
+  )
   expect_equal(2 * fit$mean[1], coef(peer)[[1]], tolerance = 1e-4)
   expect_equal(2 * sqrt(fit$var[1, 1]), peer$scale, tolerance = 1e-4)
 })

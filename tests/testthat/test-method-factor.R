@@ -12,7 +12,9 @@ test_that("a count's latent log has the moments that integration gives", {
     )
     logs <- cpp_count_logs(cbind(case[1], 1e12), params, identity, 1L)
     grid <- seq(-30, 10, 0.002)
-    exact <- cov.wt(cbind(grid), dnorm(grid, case[2], sqrt(case[3])) * dpois(case[1], exp(grid)), method = "ML")
+    exact <- cov.wt(
+      cbind(grid), dnorm(grid, case[2], sqrt(case[3])) * dpois(case[1], exp(grid)), method = "ML"
+    )
     expect_lt(abs(logs$mean[1] - exact$center), 0.01)
     expect_equal(logs$variance[1], exact$cov[1], tolerance = 0.02)
   }
@@ -35,7 +37,8 @@ test_that("the logistic-normal method finds the factors, and beats GBM", {
 test_that("sparse, wide and tiny count tables come back whole", {
   withr::local_seed(2)
   wide <- cbind(multinomial_rows(factor_composition(8, 500), 100), 0)
-  for (x in list(wide, rbind(c(0, 4, 6)), rbind(c(0, 1), c(1, 0)), rbind(c(0, 3e9, 1), c(5, 4e9, 0)))) {
+  huge <- rbind(c(0, 3e9, 1), c(5, 4e9, 0))
+  for (x in list(wide, huge, rbind(c(0, 4, 6)), rbind(c(0, 1), c(1, 0)))) {
     expect_no_warning(result <- replace_counts(x, "logistic_normal"))
     expect_true(all(result > 0))
     expect_equal(rowSums(result), rep(1, nrow(x)))

@@ -40,7 +40,9 @@ test_that("hard tables come back whole, converged and under their limits", {
     limits <- matrix(dl, nrow(x), ncol(x), byrow = !is.matrix(dl))
     for (arguments in model_methods) {
       label <- paste(name, toString(arguments))
-      expect_no_warning(result <- do.call(replace_rounded, c(list(x, dl, parts = parts), arguments)))
+      expect_no_warning(
+        result <- do.call(replace_rounded, c(list(x, dl, parts = parts), arguments))
+      )
       expect_true(all(is.finite(result) & result > 0), info = label)
       expect_true(all(result[x == 0] < limits[x == 0]), info = label)
     }
@@ -110,7 +112,9 @@ test_that("a part that is never observed takes a constant, or is an error if it 
 test_that("a fit that stops early says so, and a table too large is refused", {
   x <- censor_below(bauxite, 0.02)
   for (method in c("em", "regression", "lowrank")) {
-    expect_warning(fit <- fit_rounded(x, 0.02, method, max_iter = 2), class = "codazero_warning_convergence")
+    expect_warning(
+      fit <- fit_rounded(x, 0.02, method, max_iter = 2), class = "codazero_warning_convergence"
+    )
     expect_output(print(summary(fit)), "Did not converge in 2 iterations")
     expect_true(all(predict(fit, x) > 0))
   }

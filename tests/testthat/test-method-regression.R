@@ -7,8 +7,12 @@ test_that("on complete rows the model is the regression on pivot coordinates", {
   withr::local_options(warnPartialMatchDollar = FALSE)
   fits <- list(lm(ilr1 ~ ., z), robustbase::lmrob(ilr1 ~ ., z))
   for (robust in c(FALSE, TRUE)) {
-    fit <- fit_rounded(x, 1e-9, "regression", robust = robust, shrinkage = 1e-9, total = NA, missing = "replace")
+    fit <- fit_rounded(
+      x, 1e-9, "regression", robust = robust, shrinkage = 1e-9, total = NA, missing = "replace"
+    )
     expected <- predict(fits[[robust + 1]], others)[[1]]
-    expect_equal(coda_ilr(predict(fit, new))[[1]], expected, tolerance = if (robust) 0.005 else 1e-4)
+    expect_equal(
+      coda_ilr(predict(fit, new))[[1]], expected, tolerance = if (robust) 0.005 else 1e-4
+    )
   }
 })

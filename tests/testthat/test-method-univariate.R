@@ -10,7 +10,9 @@ test_that("the lognormal fit is survreg's, and inserts its geometric mean under 
   skip_if_not_installed("survival")
   withr::local_seed(1)
   case <- two_limits()
-  peer <- survival::survreg(survival::Surv(case$time, case$seen, type = "left") ~ 1, dist = "lognormal")
+  peer <- survival::survreg(
+    survival::Surv(case$time, case$seen, type = "left") ~ 1, dist = "lognormal"
+  )
   expected <- sapply(log(case$limits[!case$seen]), function(bound) {
     integrate(function(l) l * dnorm(l, coef(peer), peer$scale), -Inf, bound)$value /
       pnorm(bound, coef(peer), peer$scale)

@@ -8,5 +8,7 @@ test_that("the index leaves each row out", {
   })
   expect_equal(coda_atypicality(x), expected)
   expect_error(coda_atypicality(x[1:4, ]), class = "codazero_error_too_few_rows")
-  expect_error(coda_atypicality(close_rows(cbind(x, 2 * x[, 1]))), class = "codazero_error_singular")
+  expect_error(
+    coda_atypicality(close_rows(cbind(x, 2 * x[, 1]))), class = "codazero_error_singular"
+  )
 })

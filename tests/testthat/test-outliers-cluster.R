@@ -18,7 +18,7 @@ test_that("a contaminant is one direction in the real geometry", {
   withr::local_seed(2)
   x <- coda_simulate(120, c(1, 4, 2), diag(0.004, 3))
   share <- seq(0.4, 0.97, length.out = 12)
-  x[1:12, ] <- (1 - share) * x[1:12, ] + outer(share, c(0.3, 0.001, 0.699))
+  x[1:12, ] <- (1 - share) * x[1:12, ] + outer(share, c(0.7, 0.299, 0.001))
   found <- coda_outliers(x)
   expect_identical(cluster_outliers(found, "direction", "real")$cluster[1:12], rep(1L, 12))
   expect_gt(max(cluster_outliers(found, "direction")$cluster[1:12]), 1)

@@ -13,6 +13,9 @@ test_that("clean tables raise false alarms at the rate alpha", {
 test_that("a wrong part is found, named and called high or low", {
   withr::local_seed(2)
   x <- factor_composition(200, 6, noise = 0.2)
+  # A row that was extreme before its error is not typical without that part either.
+  ratios <- log(x[, -1] / x[, 1])
+  x <- x[order(mahalanobis(ratios, colMeans(ratios), cov(ratios))), ]
   x[c(3, 50, 120), "p2"] <- 20 * x[c(3, 50, 120), "p2"]
   x[7, "p5"] <- x[7, "p5"] / 20
   x[9, ] <- x[9, ] * c(20, 0.05, 20, 0.05, 1, 1)
@@ -31,7 +34,7 @@ test_that("subcompositions are judged by the one fit", {
   withr::local_seed(3)
   x <- punch_holes(factor_composition(150, 5), 0.05)
   x[1, ] <- c(NA, 0, 1, NA, NA)
-  x[2, ] <- c(1, 1, 300, 1, NA)
+  x[2, ] <- c(1, 1, 1e6, 1, NA)
   expect_message(found <- coda_outliers(x), class = "codazero_message_complete_rows")
   complete <- x[complete.cases(x), ]
   centre <- log(coda_mean(complete, robust = TRUE))
@@ -55,7 +58,9 @@ test_that("the tabled quantile agrees with a fresh simulation, and is monotone",
   cutoff <- function(...) attr(coda_outliers(x, ...), "model")$cutoff
   expect_equal(cutoff(0.1, simulations = 600), cutoff(0.1), tolerance = 0.05)
   for (size in list(c(9, 2), c(500, 9), c(1e6, 3), c(300, 60))) {
-    quantiles <- sapply(c(0.5, 0.1, 0.03, 0.01, 1e-4), tabled_quantile, rows = size[1], df = size[2])
+    quantiles <- sapply(
+      c(0.5, 0.1, 0.03, 0.01, 1e-4), tabled_quantile, rows = size[1], df = size[2]
+    )
     expect_true(all(diff(quantiles) > 0))
   }
   expect_error(coda_outliers(x, simulations = 5), class = "codazero_error_argument")

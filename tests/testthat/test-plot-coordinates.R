@@ -1,6 +1,7 @@
 test_that("a half line ends at the limit, a line spans the picture, a rug crosses the centre", {
   x <- data.frame(
-    a = as_part(c("2", "3", "<0.5", "4", "SZ", "NA")), b = c(1, 5, 2, NA, 8, NA), c = c(7, 2, 4, 9, 1, 3)
+    a = as_part(c("2", "3", "<0.5", "4", "SZ", "NA")),
+    b = c(1, 5, 2, NA, 8, NA), c = c(7, 2, 4, 9, 1, 3)
   )
   plot <- plot_coordinates(x)
   pivots <- function(v) c(sqrt(2 / 3) * log(v[1] / sqrt(v[2] * v[3])), log(v[2] / v[3]) / sqrt(2))
@@ -10,7 +11,9 @@ test_that("a half line ends at the limit, a line spans the picture, a rug crosse
   expect_lt(lines$xend[1], plot$coordinates$limits$x[1])
   # All along the missing part's line, the ratio of the other two is the observed one.
   ratio <- function(x, y) sqrt(3 / 2) * x + y / sqrt(2)
-  expect_equal(ratio(c(lines$x[2], lines$xend[2]), c(lines$y[2], lines$yend[2])), rep(log(4 / 9), 2))
+  expect_equal(
+    ratio(c(lines$x[2], lines$xend[2]), c(lines$y[2], lines$yend[2])), rep(log(4 / 9), 2)
+  )
   expect_equal(c(lines$y[3], lines$yend[3]), rep(log(8) / sqrt(2), 2))
   expect_equal(mean(c(lines$x[3], lines$xend[3])), lines$x[4])
   expect_match(plot$labels$caption, "1 row")

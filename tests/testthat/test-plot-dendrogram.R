@@ -11,7 +11,9 @@ test_that("bars stand at the means, and rise by the variances", {
   expected <- quantile(last, c(0.05, 0.25, 0.5, 0.75, 0.95), names = FALSE)
   expect_equal(sort(unique(box$x[box$group == 5])), 1 + (expected + 5) / 10)
   x[1:9, 2] <- NA
-  for (type in c("points", "lines", "histogram", "density")) expect_draws(plot_dendrogram(x, type = type))
+  for (type in c("points", "lines", "histogram", "density")) expect_draws(
+    plot_dendrogram(x, type = type)
+  )
   turned <- coda_basis(3) %*% rbind(c(0.6, 0.8), c(-0.8, 0.6))
   expect_error(plot_dendrogram(x[, 1:3], turned), class = "codazero_error_basis")
 })

@@ -6,7 +6,9 @@ test_that("outliers are coloured by class, in every picture", {
     for (type in c("grade", "explanation", "cluster", "quantiles")) {
       plot <- plot(found, type)
       colours <- built_layers(plot, "GeomPoint")[[1]]$colour
-      expect_length(intersect(colours[plot$data$row <= 4], colours[found$grade[plot$data$row] == "typical"]), 0)
+      expect_length(
+        intersect(colours[plot$data$row <= 4], colours[found$grade[plot$data$row] == "typical"]), 0
+      )
       expect_draws(plot)
     }
     expect_equal(plot$data$y, sort(found$distance))

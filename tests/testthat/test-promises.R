@@ -26,7 +26,24 @@ promise_containers <- function() {
     data.frame = frame(identity),
     coda_part = frame(with_cells),
     tibble = frame(tibble::as_tibble),
-    data.table = frame(data.table::as.data.table)
+    data.table = frame(data.table::as.data.table),
+    grouped = frame(function(x) dplyr::group_by(cbind(x[-1], label = 1)[c(7, 1:6)], label)),
+    aplus = list(
+      wrap = function(x) structure(replace(x + 0, is.na(x), NaN), class = "aplus"),
+      numbers = function(x) array(unclass(x), dim(x))
+    ),
+    otu_table = list(
+      wrap = function(x) phyloseq::otu_table(t(x), TRUE),
+      numbers = function(x) t(methods::as(x, "matrix"))
+    ),
+    experiment = list(
+      wrap = function(x) SummarizedExperiment::SummarizedExperiment(list(t(x))),
+      numbers = function(x) t(SummarizedExperiment::assay(x, "replaced"))
+    ),
+    sparse = list(
+      wrap = function(x) Matrix::Matrix(x, sparse = TRUE), numbers = identity, class = "matrix"
+    ),
+    delayed = list(wrap = DelayedArray::DelayedArray, numbers = as.matrix)
   )
 }
 
@@ -49,9 +66,14 @@ for_every_method <- function(check) {
 }
 
 test_that("what goes in comes out, and the input is untouched", {
-  skip_if_not_installed("tibble")
-  skip_if_not_installed("data.table")
-  shape <- function(x) attributes(x)[setdiff(sort(names(attributes(x))), ".internal.selfref")]
+  packages <- c("dplyr", "data.table", "phyloseq", "SummarizedExperiment", "DelayedArray")
+  for (package in packages) skip_if_not_installed(package)
+  shape <- function(x) {
+    if (isS4(x)) {
+      return(dimnames(x))
+    }
+    attributes(x)[setdiff(sort(names(attributes(x))), ".internal.selfref")]
+  }
   for_every_method(function(treat, x, case) {
     expected <- unname(treat(x))
     for (container in promise_containers()) {
@@ -59,8 +81,11 @@ test_that("what goes in comes out, and the input is untouched", {
       before <- serialize(input, NULL)
       result <- treat(input)
       expect_identical(serialize(input, NULL), before, info = case$label)
-      expect_identical(shape(result), shape(input), info = case$label)
-      expect_identical(unname(container$numbers(result)), expected, info = case$label)
+      expect_identical(class(result)[1], container$class %||% class(input)[1], info = case$label)
+      expect_identical(shape(result), shape(if (is.null(container$class)) input else x))
+      expect_equal(unname(container$numbers(result)), expected, tolerance = 1e-14)
+      emptied <- container$wrap(x * (seq_len(nrow(x)) != 3))
+      expect_error(treat(emptied), class = "codazero_error_empty_row")
     }
   })
 })
@@ -88,6 +113,7 @@ test_that("order changes nothing, and scale carries through", {
     rows <- sample(40)
     parts <- sample(6)
     expect_equal(treat(x[rows, parts]), result[rows, parts], info = case$label)
+    expect_identical(withr::with_options(list(codazero.threads = 1), treat(x)), result)
     for (scale in if (case$type != "counts") c(1e-300, 0.01, 37, 1e300)) {
       expect_equal(treat(x * scale, scale) / scale, result, info = case$label)
     }

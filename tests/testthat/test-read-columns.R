@@ -17,12 +17,16 @@ test_that("the decimal mark comes from the cells, and is never guessed", {
   expect_identical(read_cells("1.234"), 1.234)
   expect_error(read_cells("1,234"), "line 2, column a", class = "codazero_error_ambiguous")
   expect_error(read_cells("1.234", sep = ";"), "dec", class = "codazero_error_ambiguous")
-  expect_identical(c(read_cells("1,234", dec = ","), read_cells("1,234", dec = ".")), c(1.234, 1234))
+  expect_identical(
+    c(read_cells("1,234", dec = ","), read_cells("1,234", dec = ".")), c(1.234, 1234)
+  )
   expect_error(read_cells(c("1.5", "2.5", "3,5")), "line 4", class = "codazero_error_cell")
 })
 
 test_that("a cell that cannot be read is named, with the way out", {
-  expect_error(read_cells(c("1", "1O")), "\"1O\" in line 3, column a", class = "codazero_error_cell")
+  expect_error(
+    read_cells(c("1", "1O")), "\"1O\" in line 3, column a", class = "codazero_error_cell"
+  )
   expect_error(read_cells(c("1", "{x}")), "{x}", fixed = TRUE, class = "codazero_error_cell")
   expect_error(read_cells("<0"), "nondetect", class = "codazero_error_cell")
   expect_error(read_cells(">100"), "above", class = "codazero_error_cell")
@@ -36,19 +40,25 @@ test_that("labels stay as typed, and names are unique", {
   x <- read_text("sample,core,a,b", "1.10,007,1,2", "2,12,3,4")
   expect_identical(c(x$sample, x$core), c("1.10", "2", "007", "12"))
   expect_error(read_text("id,a,a", "x,1,2"), "duplicates", class = "codazero_error_names")
-  expect_named(read_text("id,a,a", "x,1,2", args = list(duplicates = "rename")), c("id", "a", "a_1"))
+  expect_named(
+    read_text("id,a,a", "x,1,2", args = list(duplicates = "rename")), c("id", "a", "a_1")
+  )
 })
 
 test_that("random cells are read rightly or refused", {
   withr::local_seed(1)
   numbers <- signif(exp(rnorm(300, sd = 6)), 6)
   for (marks in list(c(".", ","), c(",", "."), c(",", " "), c(".", "'"))) {
-    text <- vapply(numbers, format, "", decimal.mark = marks[1], big.mark = marks[2], scientific = FALSE)
+    text <- vapply(
+      numbers, format, "", decimal.mark = marks[1], big.mark = marks[2], scientific = FALSE
+    )
     below <- runif(300) < 0.3
     cells <- read_cells(paste0(ifelse(below, "<", ""), sample(c("", " "), 300, TRUE), text))
     expect_equal(ifelse(below, part_limit(cells), as.double(cells)), numbers)
   }
-  pieces <- c(0:9, ".", ",", "<", ">", "-", "+", "e", " ", "\"", "%", "nd", "{", "\\", "\u00b5", "x")
+  pieces <- c(
+    0:9, ".", ",", "<", ">", "-", "+", "e", " ", "\"", "%", "nd", "{", "\\", "\u00b5", "x"
+  )
   for (i in 1:300) {
     cell <- paste(sample(pieces, sample(5, 1), TRUE), collapse = "")
     result <- tryCatch(read_cells(c("1.5", cell, "2.5")), codazero_error = function(condition) NULL)

@@ -12,19 +12,29 @@ test_that("every spelling of the assay reads the same, in a C locale too", {
   expect_length(files, 7)
   for (locale in c(Sys.getlocale("LC_CTYPE"), "C")) {
     withr::local_locale(c(LC_CTYPE = locale))
-    for (file in files[!negative]) expect_identical(expect_silent(read_composition(file)), sample_assay())
+    for (file in files[!negative]) expect_identical(
+      expect_silent(read_composition(file)), sample_assay()
+    )
   }
-  expect_error(read_composition(files[negative]), "negative = \"limit\"", class = "codazero_error_negative")
+  expect_error(
+    read_composition(files[negative]), "negative = \"limit\"", class = "codazero_error_negative"
+  )
   expect_identical(read_composition(files[negative], negative = "limit"), sample_assay())
 })
 
 test_that("taxa in rows read as samples in rows", {
   counts <- read_composition(test_path("inputs", "counts.csv"))
-  expect_identical(expect_silent(read_composition(test_path("inputs", "counts-taxa-in-rows.tsv"))), counts)
+  expect_identical(
+    expect_silent(read_composition(test_path("inputs", "counts-taxa-in-rows.tsv"))), counts
+  )
   expect_warning(result <- replace_counts(counts), "otu5")
   expect_true(all(result[-1] > 0) && ncol(result) == 7)
-  turned <- read_text("taxon,007,008", "a,1,<2", "b,3,4", args = list(parts_in_rows = TRUE, skip = 0))
-  expect_identical(turned, data.frame(sample = c("007", "008"), a = as_part(c("1", "<2")), b = c(3, 4)))
+  turned <- read_text(
+    "taxon,007,008", "a,1,<2", "b,3,4", args = list(parts_in_rows = TRUE, skip = 0)
+  )
+  expect_identical(
+    turned, data.frame(sample = c("007", "008"), a = as_part(c("1", "<2")), b = c(3, 4))
+  )
 })
 
 test_that("what R writes reads back the same", {
@@ -49,7 +59,9 @@ test_that("what R writes reads back the same", {
 
 test_that("workbooks are read by the same rules", {
   skip_if_not_installed("readxl")
-  expect_identical(read_composition(test_path("inputs", "workbook.xlsx"), sheet = "Results"), sample_assay())
+  expect_identical(
+    read_composition(test_path("inputs", "workbook.xlsx"), sheet = "Results"), sample_assay()
+  )
   xls <- readxl::readxl_example("datasets.xls")
   expect_equal(read_composition(xls, sheet = "quakes", parts = "mag")$lat, quakes$lat)
   expect_error(read_composition(xls, sheet = "absent"), "absent", class = "codazero_error_file")

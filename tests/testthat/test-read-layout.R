@@ -26,11 +26,15 @@ test_that("limit rows give their limits to the right non-detects", {
 })
 
 test_that("a doubtful layout is never silent", {
-  expect_warning(x <- read_text("63,125", "1,2"), "header = FALSE", class = "codazero_warning_header")
+  expect_warning(
+    x <- read_text("63,125", "1,2"), "header = FALSE", class = "codazero_warning_header"
+  )
   expect_named(x, c("63", "125"))
   expect_identical(read_text("63,125", "1,2", args = list(header = FALSE))$V2, c(125, 2))
   expect_error(read_text("id,a,b", "x,1,2", "y,1,21,500"), "Line 3", class = "codazero_error_cell")
-  expect_warning(read_text("id,a,b", "x,1,2", "y,1"), "line 3", class = "codazero_warning_short_rows")
+  expect_warning(
+    read_text("id,a,b", "x,1,2", "y,1"), "line 3", class = "codazero_warning_short_rows"
+  )
   expect_warning(read_text("id,a,b", "x,1,2", "Total,1,2"), class = "codazero_warning_summary_rows")
   expect_identical(dim(read_text("id,a,b")), c(0L, 3L))
 })

@@ -11,7 +11,9 @@ test_that("encodings, line ends and separators make no difference", {
       }
     }
   }
-  for (sep in c(";", "\t", "|", " , ", "   ")) expect_identical(read_text(gsub(",", sep, lines)), expected)
+  for (sep in c(";", "\t", "|", " , ", "   ")) expect_identical(
+    read_text(gsub(",", sep, lines)), expected
+  )
 })
 
 test_that("compressed files are read, unless they are cut short", {
@@ -36,7 +38,9 @@ test_that("what is no table is refused", {
   expect_error(read_composition(tempfile()), class = "codazero_error_file")
   expect_error(read_text("", ending = ""), class = "codazero_error_file")
   expect_error(read_text("words"), class = "codazero_error_file")
-  expect_error(read_text("x", bytes = function(bytes) as.raw(c(0:255, 0:255))), class = "codazero_error_file")
+  expect_error(
+    read_text("x", bytes = function(bytes) as.raw(c(0:255, 0:255))), class = "codazero_error_file"
+  )
   expect_error(read_text(strrep(",1", 2e4), rep("1,2", 6000)), class = "codazero_error_too_large")
 })
 

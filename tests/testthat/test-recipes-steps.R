@@ -9,10 +9,15 @@ test_that("steps learn on the training rows only", {
   trained <- recipes::prep(plan)
   training <- replace_rounded(assay[1:40, parts])
   expected <- predict(fit_missing(training, "em"), replace_rounded(assay[41:60, parts]))
-  expect_equal(as.matrix(recipes::bake(trained, assay[41:60, ])[parts]), as.matrix(expected), ignore_attr = TRUE)
+  expect_equal(
+    as.matrix(recipes::bake(trained, assay[41:60, ])[parts]), as.matrix(expected),
+    ignore_attr = TRUE
+  )
   expect_equal(recipes::tidy(trained, 1)$limit, c(5, NA, 4, 2, 0.5, NA))
   expect_match(toString(evaluate_promise(print(trained))[c("output", "messages")]), "Replacement")
-  expect_error(step_replace_rounded(plan, Cu, total = 1), "options", class = "codazero_error_argument")
+  expect_error(
+    step_replace_rounded(plan, Cu, total = 1), "options", class = "codazero_error_argument"
+  )
 })
 
 test_that("counts become coordinates", {
@@ -24,7 +29,9 @@ test_that("counts become coordinates", {
     plan <- recipes::prep(step_coda_transform(start, recipes::all_predictors(), ...))
     recipes::bake(plan, x[31:40, 7:1])
   }
-  expect_equal(baked(transform = "clr")$clr_first, unname(literal_clr(as.matrix(expected))[, "first"]))
+  expect_equal(
+    baked(transform = "clr")$clr_first, unname(literal_clr(as.matrix(expected))[, "first"])
+  )
   expect_equal(baked(transform = "alr")$alr_otu41, log(expected$otu41 / expected$first))
   expect_named(baked(), c("y", paste0("ilr", 1:5)))
   expect_equal(c(dist(baked(basis = "variation")[-1])), c(dist(literal_clr(as.matrix(expected)))))

@@ -28,8 +28,13 @@ test_that("counts on disk give the result in memory", {
   expect_length(list.files(HDF5Array::getHDF5DumpDir(), "^codazero"), 4)
   fit <- fit_counts(x, "sq", groups = groups)
   expect_equal(summary(fit), summary(fit_counts(microbes, "sq", groups = groups)))
-  expect_equal(as.matrix(predict(fit, x[, 60:1], groups = groups)), predict(fit, microbes[, 60:1], groups = groups))
-  expect_equal(as.matrix(replace_counts(x, "logistic_normal")), replace_counts(microbes, "logistic_normal"))
+  expect_equal(
+    as.matrix(predict(fit, x[, 60:1], groups = groups)),
+    predict(fit, microbes[, 60:1], groups = groups)
+  )
+  expect_equal(
+    as.matrix(replace_counts(x, "logistic_normal")), replace_counts(microbes, "logistic_normal")
+  )
 })
 
 test_that("amounts on disk give the result in memory, closed or open", {
@@ -38,7 +43,8 @@ test_that("amounts on disk give the result in memory, closed or open", {
   closed[c(3, 20), 1] <- NA
   for (amounts in list(closed, closed * 1:30)) {
     x <- local_on_disk(amounts)
-    for (arguments in list(list(dl = 0.015), list(missing = "replace"), list(delta = 0.01, groups = rep(1:2, 15)))) {
+    grouped <- list(delta = 0.01, groups = rep(1:2, 15))
+    for (arguments in list(list(dl = 0.015), list(missing = "replace"), grouped)) {
       treat <- function(x) suppressMessages(do.call(replace_rounded, c(list(x), arguments)))
       expect_equal(as.matrix(treat(x)), treat(amounts))
     }
@@ -49,7 +55,8 @@ test_that("amounts on disk give the result in memory, closed or open", {
 test_that("blocks warn once, and name the rows of the whole table", {
   counts <- cbind(unname(microbes), 0L)
   expect_identical(
-    capture_warnings(replace_counts(local_on_disk(counts))), capture_warnings(replace_counts(counts))
+    capture_warnings(replace_counts(local_on_disk(counts))),
+    capture_warnings(replace_counts(counts))
   )
   counts[33, 2] <- -1L
   expect_error(replace_counts(local_on_disk(counts)), "row 33", class = "codazero_error_negative")
@@ -59,12 +66,16 @@ test_that("a run that fails or is interrupted leaves nothing behind", {
   amounts <- rbind(as.matrix(bauxite[1:20, ]), c(1, 0, 0, 0, 0, 0))
   x <- local_on_disk(amounts)
   before <- tools::md5sum(DelayedArray::path(x))
-  expect_error(replace_rounded(x, delta = 0.3, total = 1), "row 21", class = "codazero_error_limits")
+  expect_error(
+    replace_rounded(x, delta = 0.3, total = 1), "row 21", class = "codazero_error_limits"
+  )
   interrupting <- quote(if (block$rows[1] > 10) rlang::interrupt())
   namespace <- asNamespace("codazero")
   suppressMessages(trace("treat_block", interrupting, print = FALSE, where = namespace))
   withr::defer(suppressMessages(untrace("treat_block", where = namespace)))
-  expect_identical(tryCatch(replace_rounded(x, 0.01), interrupt = function(condition) "stopped"), "stopped")
+  expect_identical(
+    tryCatch(replace_rounded(x, 0.01), interrupt = function(condition) "stopped"), "stopped"
+  )
   expect_length(list.files(HDF5Array::getHDF5DumpDir(), "^codazero"), 0)
   expect_identical(tools::md5sum(DelayedArray::path(x)), before)
 })

@@ -28,7 +28,9 @@ test_that("what is not counts is refused", {
 
 test_that("estimated counts are accepted with a warning", {
   x <- rbind(c(0, 400.5, 600), c(10, 140, 21.25))
-  expect_warning(result <- replace_counts(x, "laplace"), class = "codazero_warning_fractional_counts")
+  expect_warning(
+    result <- replace_counts(x, "laplace"), class = "codazero_warning_fractional_counts"
+  )
   expect_equal(result[1, 1], 1 / 1003.5)
 })
 

@@ -40,8 +40,12 @@ test_that("a method that cannot run has its reason in its row", {
 test_that("methods may come with their own arguments", {
   withr::local_seed(4)
   methods <- list(tiny = list(frac = 0.01), usual = list(), em = list(method = "em", robust = TRUE))
-  expect_identical(compare_methods(assay, methods = methods, groups = "catchment")$method[3], "tiny")
-  expect_error(compare_methods(assay, methods = list(a = list(dl = 1))), class = "codazero_error_argument")
+  expect_identical(
+    compare_methods(assay, methods = methods, groups = "catchment")$method[3], "tiny"
+  )
+  expect_error(
+    compare_methods(assay, methods = list(a = list(dl = 1))), class = "codazero_error_argument"
+  )
   expect_error(compare_methods(assay, methods = "emm"), class = "codazero_error_argument")
 })
 

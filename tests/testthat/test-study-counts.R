@@ -9,5 +9,7 @@ test_that("a study has a row a scenario and method, and follows the binomial law
   expect_output(print(study), "4 scenarios")
   expect_equal(built_layers(plot(study), "GeomPoint")[[1]]$y, study$centre_error)
   expect_error(study_count_priors(c(0, 1), 10), class = "codazero_error_argument")
-  expect_error(study_count_priors(1:2, 10, adjst = TRUE), "adjust", class = "codazero_error_argument")
+  expect_error(
+    study_count_priors(1:2, 10, adjst = TRUE), "adjust", class = "codazero_error_argument"
+  )
 })
