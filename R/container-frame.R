@@ -6,7 +6,7 @@ read_frame <- function(x, parts, exclude) {
     column_names = names(columns),
     row_names = if (.row_names_info(x) > 0 && is.character(attr(x, "row.names"))) row.names(x)
   )
-  candidates <- which(!names(columns) %in% exclude)
+  candidates <- if (is.null(exclude)) seq_along(columns) else which(!names(columns) %in% exclude)
   table$columns <- if (is.null(parts)) {
     candidates[find_part_columns(columns[candidates])]
   } else {
@@ -17,20 +17,20 @@ read_frame <- function(x, parts, exclude) {
 
 write_frame <- function(x, table, values) {
   columns <- unclass(x)
-  unchanged <- is.null(values)
-  values <- values %||% table$values
-  rows <- nrow(values)
-  for (j in seq_along(table$columns)) {
-    if (unchanged && is.numeric(columns[[table$columns[j]]])) next
-    cells <- values[seq.int((j - 1) * rows + 1, length.out = rows)]
-    columns[[table$columns[j]]] <- write_cells(cells, table$kinds[, j], table$limits[, j])
+  written <- cpp_split_columns(values %||% table$values)
+  if (!is.null(table$kinds) || !is.null(table$limits)) {
+    written <- lapply(seq_along(written), function(j) {
+      write_cells(written[[j]], table$kinds[, j], table$limits[, j])
+    })
   }
+  changed <- if (is.null(values)) !vapply(columns[table$columns], is.numeric, NA) else TRUE
+  columns[table$columns[changed]] <- written[changed]
   oldClass(columns) <- oldClass(x)
   if (inherits(x, "data.table")) detach_data_table(columns, table$names) else columns
 }
 
 reshape_frame <- function(x, table, values) {
-  added <- lapply(seq_len(ncol(values)), function(j) as.vector(values[, j]))
+  added <- cpp_split_columns(values)
   names(added) <- colnames(values) %||% paste0("V", seq_along(added))
   columns <- c(as.list(x), added)[spliced_order(length(x), table$columns, length(added))]
   kept <- attributes(x)

@@ -1,6 +1,10 @@
 # Which columns of a data frame are parts when the user does not say.
 find_part_columns <- function(columns) {
-  roles <- vapply(columns, column_role, "", USE.NAMES = FALSE)
+  roles <- rep("numeric", length(columns))
+  for (j in seq_along(columns)) {
+    column <- columns[[j]]
+    if (!is.numeric(column) || is.array(column)) roles[j] <- column_role(column)
+  }
   # Whole numbers typed as text are labels, unless the whole table was read as text.
   digits <- roles == "digits"
   if (any(digits) && !any(roles == "numeric")) {
@@ -12,8 +16,6 @@ find_part_columns <- function(columns) {
 column_role <- function(column) {
   if (!is.null(dim(column))) {
     "other"
-  } else if (is.numeric(column)) {
-    "numeric"
   } else if (is_part(column)) {
     "cells"
   } else if (is.character(column) || is.factor(column)) {
@@ -61,6 +63,11 @@ looks_like_label <- function(names) {
 
 # Adds to `table` the values, kinds and limits of a list of columns.
 read_columns <- function(columns, rows, table) {
+  table$owned <- TRUE
+  table$values <- cpp_bind_columns(columns, rows)
+  if (!is.null(table$values)) {
+    return(table)
+  }
   size <- c(rows, length(columns))
   for (j in seq_along(columns)) {
     column <- columns[[j]]
@@ -86,7 +93,6 @@ read_columns <- function(columns, rows, table) {
     table$kinds[plain] <- plain_kinds(values[plain])
   }
   table$values <- values
-  table$owned <- TRUE
   table
 }
 

@@ -114,12 +114,13 @@ uncovered_parts <- function(grid, table, kind) {
 # Adds the arguments in the list `given` to the table, each as its kind of grid.
 with_given <- function(table, given) {
   for (name in names(given)) {
+    if (is.null(given[[name]])) next
     read <- switch(name,
       prior = as_prior_grid,
       strength = as_row_grid,
       as_grid
     )
-    if (!is.null(given[[name]])) table$given[[name]] <- read(given[[name]], table, name)
+    table$given[[name]] <- read(given[[name]], table, name)
   }
   table
 }

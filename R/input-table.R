@@ -21,7 +21,7 @@ as_table <- function(x, parts = NULL, groups = NULL, lazy = FALSE) {
       i = "Rows are samples and columns are parts; {.arg parts} chooses the columns."
     ))
   }
-  if (lazy && is_lazy(table)) {
+  if (is_lazy(table) && lazy) {
     return(table)
   }
   table <- load_table(table)

@@ -1,5 +1,5 @@
 # The two methods built on the factor model: for amounts, and for counts.
-factor_options <- list(rank = 10, tol = 1e-3, max_iter = 1000)
+factor_options <- list(rank = 10, tol = 3e-3, max_iter = 1000)
 
 lowrank_method <- function() {
   log_ratio_method(

@@ -1,5 +1,5 @@
 # Every replacement method, by the kind of hole. Entries are functions that return a
-# replacement_method(), so that only the one in use is built.
+# replacement_method(), so that only those in use are built.
 method_table <- function(type) {
   switch(type,
     rounded = list(
@@ -32,9 +32,15 @@ method_table <- function(type) {
   )
 }
 
+# Each method is built once a session.
 find_method <- function(type, name) {
-  methods <- method_table(type)
-  methods[[check_choice(name, names(methods), "method")]]()
+  built <- if (is.character(name) && length(name) == 1) runtime$methods[[type]][[name]]
+  if (is.null(built)) {
+    methods <- method_table(type)
+    name <- check_choice(name, names(methods), "method")
+    built <- runtime$methods[[type]][[name]] <- methods[[name]]()
+  }
+  built
 }
 
 # A method proposes values for the holes of a table (see as_table()), and nothing else.

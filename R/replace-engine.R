@@ -4,9 +4,9 @@
 # A fit that has learnt nothing yet. `given` lists the verb's arguments that only some methods use.
 new_fit <- function(type, method, options, settings, given) {
   spec <- find_method(type, method)
-  owner <- paste0("Method \"", method, "\"")
-  used <- given[!vapply(given, is.null, NA)]
-  check_options(used[!names(used) %in% spec$uses], list(), owner)
+  delayedAssign("owner", paste0("Method \"", method, "\""))
+  used <- given[lengths(given) > 0]
+  if (length(used) > 0) check_options(used[!names(used) %in% spec$uses], list(), owner)
   list(
     format_version = current_format_version, type = type, method = method,
     options = c(spec$check(check_options(options, spec$options, owner)), settings)

@@ -50,7 +50,7 @@
 #'   goes at `frac` of the lowest limit, so with one limit it inserts `frac * dl`.
 #'
 #' The first three also fill missing values by their model. They stop when the
-#' estimates move by less than `tol` in logs (1e-4; 1e-3 for `"lowrank"`), or
+#' estimates move by less than `tol` in logs (1e-4; 3e-3 for `"lowrank"`), or
 #' with a warning after `max_iter` (1000) iterations. A part that is never
 #' observed gets `frac * dl`, with a warning.
 #'
@@ -119,6 +119,10 @@
 replace_rounded <- function(x, dl = NULL, method = "multiplicative", ..., frac = 0.65,
                             delta = NULL, total = NULL, missing = c("keep", "replace"),
                             parts = NULL, groups = NULL) {
+  quick <- if (nargs() == 2) replace_plain_frame(x, dl, frac)
+  if (!is.null(quick)) {
+    return(quick)
+  }
   finish_replace(rounded_job(x, dl, method, list(...), frac, delta, total, missing, parts, groups))
 }
 

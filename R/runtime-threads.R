@@ -8,7 +8,7 @@ remember_process <- function() {
 
 # OpenMP's thread pool does not survive a fork, so a forked process must stay on one thread.
 threads <- function() {
-  wanted <- getOption("codazero.threads", 2L)
-  check_count(wanted, "options(codazero.threads)")
-  if (Sys.getpid() == runtime$main_process) as.integer(min(wanted, 256)) else 1L
+  wanted <- .Options$codazero.threads
+  wanted <- if (is.null(wanted)) 2L else min(check_count(wanted, "options(codazero.threads)"), 256L)
+  if (Sys.getpid() == runtime$main_process) as.integer(wanted) else 1L
 }

@@ -15,10 +15,20 @@ report_faster(
   function() quietly(zCompositions::multRepl(tall$x, label = 0, dl = tall$dl)), "`multRepl()`", 100
 )
 
+report_within(
+  "The same, beside one pass in R", function() replace_rounded(tall$x, tall$dl),
+  function() tall$x / rowSums(tall$x), "`x / rowSums(x)`", 1.5
+)
+
 small <- simulate_censored(30, 6)
 frame <- as.data.frame(small$x)
 report_faster(
   "Multiplicative, 30 x 6 data frame", function() replace_rounded(frame, small$dl),
+  function() zCompositions::multRepl(frame, label = 0, dl = small$dl), "`multRepl()`", 5
+)
+
+report_faster(
+  "The same with a further argument", function() replace_rounded(frame, small$dl, total = 1),
   function() zCompositions::multRepl(frame, label = 0, dl = small$dl), "`multRepl()`", 5
 )
 

@@ -123,7 +123,7 @@ goes at \code{frac} of the lowest limit, so with one limit it inserts \code{frac
 }
 
 The first three also fill missing values by their model. They stop when the
-estimates move by less than \code{tol} in logs (1e-4; 1e-3 for \code{"lowrank"}), or
+estimates move by less than \code{tol} in logs (1e-4; 3e-3 for \code{"lowrank"}), or
 with a warning after \code{max_iter} (1000) iterations. A part that is never
 observed gets \code{frac * dl}, with a warning.
 }

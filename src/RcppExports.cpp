@@ -11,6 +11,38 @@ Rcpp::Rostream<true>&  Rcpp::Rcout = Rcpp::Rcpp_cout_get();
 Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
+// cpp_bind_columns
+SEXP cpp_bind_columns(SEXP columns, const int rows);
+RcppExport SEXP _codazero_cpp_bind_columns(SEXP columnsSEXP, SEXP rowsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type columns(columnsSEXP);
+    Rcpp::traits::input_parameter< const int >::type rows(rowsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_bind_columns(columns, rows));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_split_columns
+Rcpp::List cpp_split_columns(const Rcpp::NumericMatrix& values);
+RcppExport SEXP _codazero_cpp_split_columns(SEXP valuesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type values(valuesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_split_columns(values));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_expand_sparse
+Rcpp::NumericMatrix cpp_expand_sparse(const Rcpp::S4& sparse, SEXP dimnames);
+RcppExport SEXP _codazero_cpp_expand_sparse(SEXP sparseSEXP, SEXP dimnamesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::S4& >::type sparse(sparseSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type dimnames(dimnamesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_expand_sparse(sparse, dimnames));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_projection_mean
 Rcpp::List cpp_projection_mean(SEXP values);
 RcppExport SEXP _codazero_cpp_projection_mean(SEXP valuesSEXP) {
@@ -459,19 +491,11 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_expand_sparse
-Rcpp::NumericMatrix cpp_expand_sparse(const Rcpp::S4& sparse, SEXP dimnames);
-RcppExport SEXP _codazero_cpp_expand_sparse(SEXP sparseSEXP, SEXP dimnamesSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::S4& >::type sparse(sparseSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type dimnames(dimnamesSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_expand_sparse(sparse, dimnames));
-    return rcpp_result_gen;
-END_RCPP
-}
 
 static const R_CallMethodDef CallEntries[] = {
+    {"_codazero_cpp_bind_columns", (DL_FUNC) &_codazero_cpp_bind_columns, 2},
+    {"_codazero_cpp_split_columns", (DL_FUNC) &_codazero_cpp_split_columns, 1},
+    {"_codazero_cpp_expand_sparse", (DL_FUNC) &_codazero_cpp_expand_sparse, 2},
     {"_codazero_cpp_projection_mean", (DL_FUNC) &_codazero_cpp_projection_mean, 1},
     {"_codazero_cpp_projection_variance", (DL_FUNC) &_codazero_cpp_projection_variance, 4},
     {"_codazero_cpp_row_levels", (DL_FUNC) &_codazero_cpp_row_levels, 2},
@@ -508,7 +532,6 @@ static const R_CallMethodDef CallEntries[] = {
     {"_codazero_cpp_smallest_shares", (DL_FUNC) &_codazero_cpp_smallest_shares, 3},
     {"_codazero_cpp_leave_one_out_mean_logs", (DL_FUNC) &_codazero_cpp_leave_one_out_mean_logs, 4},
     {"_codazero_cpp_posterior_means", (DL_FUNC) &_codazero_cpp_posterior_means, 3},
-    {"_codazero_cpp_expand_sparse", (DL_FUNC) &_codazero_cpp_expand_sparse, 2},
     {NULL, NULL, 0}
 };
 

@@ -6,6 +6,11 @@
 #include <Rcpp/Lightest>
 #include <chrono>
 #include <cstddef>
+#include <memory>
+
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
 
 #include "core/progress.h"
 #include "core/views.h"
@@ -42,9 +47,24 @@ inline Grid grid_of(SEXP grid, const Cells& cells) {
   return {REAL(grid), rows, cols};
 }
 
+// Touching fresh memory one small page at a time can cost more than the work done in it, so a
+// large result asks for large pages. It is only advice, and failure does no harm.
+inline void advise_large_pages([[maybe_unused]] SEXP numbers) {
+#ifdef MADV_HUGEPAGE
+  constexpr std::size_t kLargePage = std::size_t{1} << 21U;
+  void* start = REAL(numbers);
+  std::size_t bytes = sizeof(double) * static_cast<std::size_t>(Rf_xlength(numbers));
+  if (std::align(kLargePage, kLargePage, start, bytes) != nullptr) {
+    madvise(start, bytes - bytes % kLargePage, MADV_HUGEPAGE);
+  }
+#endif
+}
+
 // An uninitialised double matrix.
 inline Rcpp::NumericMatrix new_matrix(const std::size_t rows, const std::size_t cols) {
-  return Rcpp::no_init(static_cast<int>(rows), static_cast<int>(cols));
+  Rcpp::NumericMatrix result(Rcpp::no_init(static_cast<int>(rows), static_cast<int>(cols)));
+  advise_large_pages(result);
+  return result;
 }
 
 // An uninitialised double matrix with the shape and names of `matrix`.

@@ -56,6 +56,7 @@ Rcpp::NumericVector cpp_pair_distances(const Rcpp::NumericMatrix& x, const Rcpp:
                                        const Rcpp::Function& report, const int threads) {
   const R_xlen_t rows = x.nrow();
   Rcpp::NumericVector result(Rcpp::no_init(rows * (rows - 1) / 2));
+  cz::advise_large_pages(result);
   cz::ConsoleProgress progress(report);
   cz::pair_distances(cz::view_of(x), result.begin(), progress, threads);
   // Setting them in R would copy the distances.
