@@ -43,7 +43,7 @@ NULL
 
 # The containers that the package knows; the first that accepts an object takes it. Each has:
 #
-#   accepts(x)
+#   accepts(x)               whether the container takes `x`
 #   read(x, parts, exclude)  the fields values, kinds, limits, columns, column_names, row_names
 #                            and owned of a table (see as_table()); `exclude` names the columns
 #                            that hold groups

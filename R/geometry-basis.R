@@ -108,12 +108,12 @@ partition_signs <- function(partition) {
     return(tree_signs(partition))
   }
   signs <- if (is.data.frame(partition)) as.matrix(partition) else partition
-  if (!is.matrix(signs) || !is.numeric(signs) || !all(signs %in% -1:1)) {
+  if (!all(is.matrix(signs), is.numeric(signs)) || !all(signs %in% -1:1)) {
     reject_argument("partition", "an <hclust> tree or a matrix of 1, -1 and 0", partition)
   }
   if (ncol(signs) == nrow(signs) + 1) signs <- t(signs)
-  if (ncol(signs) == 0 || ncol(signs) != nrow(signs) - 1 ||
-        !is_orthonormal(basis_from_signs(signs))) {
+  complete <- ncol(signs) > 0 & ncol(signs) == nrow(signs) - 1
+  if (!complete || !is_orthonormal(basis_from_signs(signs))) {
     raise_error("basis", c(
       "{.arg partition} is not a sequential binary partition.",
       i = "One step splits all the parts in two, and each other step splits one earlier group,
@@ -145,6 +145,9 @@ check_basis <- function(basis) {
 # A checked basis with its rows in the order of the table's parts.
 basis_for <- function(basis, table, name = "basis") {
   check_basis(basis)
+  # Other packages number the rows of a basis.
+  numbered <- identical(rownames(basis), as.character(seq_len(nrow(basis))))
+  if (numbered && !all(rownames(basis) %in% table$names)) rownames(basis) <- NULL
   rows <- list(names = rownames(basis), values = matrix(0, 0, nrow(basis)))
   owners <- c("`x`", paste0("`", name, "`"))
   basis <- basis[part_order(table$names, ncol(table$values), rows, owners), , drop = FALSE]

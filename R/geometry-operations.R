@@ -51,7 +51,7 @@ coda_close <- function(x, total = 1, parts = NULL) {
 #' @export
 coda_perturb <- function(x, y, parts = NULL) {
   table <- as_table(x, parts)
-  other <- match_parts(as_table(y, second_parts(y, table, parts)), table, "y")
+  other <- match_parts(load_table(read_table(y, second_parts(y, table, parts))), table, "y")
   restore_closed(table, log(table$values) + recycle_rows(log(other$values), table, "y"))
 }
 

@@ -40,18 +40,15 @@ text_role <- function(column) {
   numbers <- filled & !is.na(cells$kind) & !cells$word
   readable <- !is.na(cells$kind[filled])
   if (!any(filled) || mean(readable) < 0.5 || !(any(numbers) || all(readable))) {
-    "other"
-  } else if (any(cells$word & filled) || any(grepl("[<>]", text, useBytes = TRUE))) {
-    "cells"
-  } else if (is.factor(column) || any(grepl("^0[0-9]", text, useBytes = TRUE))) {
-    "other"
-  } else if (any(grepl(".", text[numbers], fixed = TRUE)) || any(cells$word)) {
-    "cells"
-  } else if (all(readable)) {
-    "digits"
-  } else {
-    "other"
+    return("other")
   }
+  has <- function(pattern, cells = text) any(grepl(pattern, cells, useBytes = TRUE))
+  # In order of precedence.
+  signs <- c(
+    cells = any(cells$word & filled) | has("[<>]"), other = is.factor(column) | has("^0[0-9]"),
+    cells = has("[.]", text[numbers]) | any(cells$word), digits = all(readable), other = TRUE
+  )
+  names(which(signs))[1]
 }
 
 looks_like_label <- function(names) {

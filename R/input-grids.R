@@ -6,16 +6,8 @@ as_grid <- function(value, table, name) {
   if (is.null(value)) {
     return(NULL)
   }
-  if (is.data.frame(value)) value <- as.matrix(value)
-  if (!(is.numeric(value) || (is.logical(value) && all(is.na(value)))) || length(dim(value)) > 2) {
-    reject_argument(name, "a numeric vector or matrix", value)
-  }
-  given_names <- if (is.matrix(value)) colnames(value) else names(value)
-  grid <- matrix(as.double(value), nrow = if (is.matrix(value)) nrow(value) else 1)
-  if (any(grid < 0 | grid == Inf, na.rm = TRUE)) {
-    raise_error("argument", "{.arg {name}} must not hold negative or infinite values.")
-  }
-  grid[grid == 0] <- NA
+  grid <- as_number_matrix(value, name)
+  given_names <- if (length(dim(value)) == 2) colnames(value) else names(value)
   if (!is.null(given_names) && !is.null(table$names) && !identical(given_names, table$names)) {
     grid <- grid[, match_grid_names(given_names, table, name), drop = FALSE]
   } else if (is.null(given_names) && ncol(grid) == length(table$unnamed_order)) {
@@ -23,6 +15,18 @@ as_grid <- function(value, table, name) {
     grid <- grid[, table$unnamed_order, drop = FALSE]
   }
   check_grid_shape(grid, table, name)
+}
+
+as_number_matrix <- function(value, name) {
+  if (is.data.frame(value)) value <- as.matrix(value)
+  if (!(is.numeric(value) || (is.logical(value) && all(is.na(value)))) || length(dim(value)) > 2) {
+    reject_argument(name, "a numeric vector or matrix", value)
+  }
+  grid <- matrix(as.double(value), nrow = if (is.matrix(value)) nrow(value) else 1)
+  if (any(grid < 0 | grid == Inf, na.rm = TRUE)) {
+    raise_error("argument", "{.arg {name}} must not hold negative or infinite values.")
+  }
+  replace(grid, grid == 0, NA)
 }
 
 check_grid_shape <- function(grid, table, name) {

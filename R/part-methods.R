@@ -1,5 +1,7 @@
 # How a <coda_part> prints, combines, sorts and computes.
 
+# nolint start: object_name_linter. It does not know the generics of vctrs, or operators.
+
 part_text <- function(x, write_number) {
   cells <- part_cells(x)
   text <- c(NA, "<LOD", "SZ", NA, "MNAR")[cells$kind]
@@ -156,3 +158,4 @@ vec_cast.double.coda_part <- function(x, to, ...) as.double(x)
 
 #' @exportS3Method vctrs::vec_cast
 vec_cast.character.coda_part <- function(x, to, ...) as.character(x)
+# nolint end

@@ -15,12 +15,16 @@ reject_size <- function() {
   ))
 }
 
-read_sheet <- function(file, sep, encoding, sheet) {
+check_file <- function(file) {
   if (!rlang::is_string(file)) reject_argument("file", "the path of a file", file)
   if (!utils::file_test("-f", file) || file.access(file, 4) != 0) {
     reject_file("There is no readable file {.val {file}}.", "Check the path.")
   }
   if (file.size(file) > most_bytes) reject_size()
+}
+
+read_sheet <- function(file, sep, encoding, sheet) {
+  check_file(file)
   magic <- paste(readBin(normalizePath(file), "raw", 4), collapse = "")
   if (magic %in% c("504b0304", "d0cf11e0")) {
     return(read_workbook(file, sheet, if (magic == "504b0304") "read_xlsx" else "read_xls"))

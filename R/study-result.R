@@ -27,7 +27,8 @@ print_columns <- function(x, columns = names(x), digits = 4) {
 
 # A condition's first line, to stand in a table.
 condition_note <- function(condition) {
-  gsub("\\s+", " ", cli::ansi_strip(condition$message[[1]]))
+  first <- sub("\n(i|x|\u2139|\u2716) .*", "", cli::ansi_strip(condition$message[[1]]))
+  gsub("\\s+", " ", first)
 }
 
 # The `value` of `code`, or NULL after an error of ours, and a `note` of that error or of the

@@ -1,6 +1,8 @@
 # The error of the model-based methods, and how well compare_methods() chooses.
 source("bench/helpers.R")
 source("bench/tables.R")
+# multLN() finds its helpers only when the package is attached.
+suppressMessages(library(zCompositions))
 set.seed(2)
 tables <- c(simulated_tables(), real_tables())
 geometric_mean <- function(x) exp(mean(log(x), na.rm = TRUE))
@@ -28,7 +30,7 @@ rounded_errors <- function(case) {
   c(
     constant = ours(), multLN = error_of(case$truth, zCompositions::multLN(case$x, 0, case$dl)),
     lrEM = peer_em(case), lrSVD = error_of(case$truth, zCompositions::lrSVD(case$x, 0, case$dl)),
-    coda.base = error_of(case$truth, coda.base::coda_replacement(case$x, case$dl)),
+    coda.base = error_of(case$truth, coda.base::coda_replacement(case$x, pmax(case$dl, 1e-12))),
     em = ours("em"), lowrank = ours("lowrank")
   )
 }
@@ -42,6 +44,9 @@ regrets <- list()
 for (name in names(tables)) {
   for (share in c(0.15, 0.4)) {
     closed <- censor_at(tables[[name]], share)
+    # lrEM stops at a row with one observed part, so no method is given those.
+    kept <- rowSums(closed$x > 0) > 1
+    closed[c("truth", "x")] <- list(closed$truth[kept, ], closed$x[kept, ])
     case <- replace(closed, "x", list(closed$truth * (closed$x > 0)))
     row <- rounded_errors(case)
     ratio <- row[["em"]] / row[["lrEM"]]

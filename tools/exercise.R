@@ -32,7 +32,9 @@ set.seed(1)
 counts <- microbes[1:15, c(1, 38:44)]
 gaps <- replace_rounded(assay)
 for (method in names(internal$method_table("rounded"))) replace_rounded(assay, method = method)
-for (method in names(internal$method_table("counts"))) replace_counts(counts, method, output = "clr")
+for (method in names(internal$method_table("counts"))) replace_counts(
+  counts, method, output = "clr"
+)
 for (method in names(internal$method_table("missing"))) replace_missing(gaps, method)
 x <- as.matrix(bauxite[1:41, ])
 results <- list(

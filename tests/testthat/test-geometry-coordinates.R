@@ -64,3 +64,11 @@ test_that("zeros and wrong bases are errors", {
   expect_error(coda_alr(1:3, "b"), class = "codazero_error_argument")
   expect_error(coda_clr_inv(c(1, Inf)), class = "codazero_error_infinite")
 })
+
+test_that("with its basis, coordinates equal those of compositions", {
+  skip_if_not_installed("compositions")
+  x <- as.matrix(bauxite)
+  theirs <- unclass(compositions::ilr(x))
+  expect_equal(coda_ilr(x, compositions::ilrBase(x)), theirs, ignore_attr = TRUE)
+  expect_equal(coda_alr(x), unclass(compositions::alr(x)), ignore_attr = TRUE)
+})

@@ -3,7 +3,7 @@ expected <- data.frame(id = c("\u00e9\u20ac", "b"), Cu = c(1.5, 3), Zn = as_part
 
 test_that("encodings, line ends and separators make no difference", {
   for (to in c("UTF-8", "CP1252", "UTF-16LE", "UTF-16BE", "UTF-32LE")) {
-    for (mark in c(if (to != "UTF-32LE") "", if (to != "CP1252") "\ufeff")) {
+    for (mark in c("", "\ufeff")[to != c("UTF-32LE", "CP1252")]) {
       recode <- function(bytes) iconv(list(bytes), "UTF-8", to, toRaw = TRUE)[[1]]
       for (ending in c("\n", "\r\n", "\r")) {
         marked <- paste0(c(mark, "", ""), lines)
