@@ -1,5 +1,4 @@
-// What every binding needs to hand R's memory to the core. A file that uses Armadillo includes
-// its core header first.
+// What every binding needs to hand R's memory to the core.
 #ifndef CODAZERO_BINDINGS_H
 #define CODAZERO_BINDINGS_H
 

@@ -1,6 +1,6 @@
 #include "linalg.h"
 
-#include <RcppArmadillo/Lightest>
+#include <RcppArmadillo/Lighter>
 #include <algorithm>
 #include <cmath>
 #include <numeric>
