@@ -15,7 +15,7 @@
 #' @section When not to use it:
 #' The other methods have no distribution, and are an error. The logs of small
 #' counts are biased upward, and drawing only the zeros leaves that bias. For
-#' intervals on parts with more than about a fifth zeros, use
+#' intervals on parts with more than a few percent of zeros, use
 #' `observed = "draw"`.
 #'
 #' @param fit A `<codazero_fit>` of method `"em"` or `"logistic_normal"`.

@@ -48,10 +48,20 @@ tabled_quantile <- function(rows, df, alpha) {
       fading * stats::approx(log(sizes), excess, log(size), rule = 2)$y
     })
   }, grid$alpha)
-  by_alpha <- apply(by_df, 1, function(excess) stats::approx(log(dfs), excess, log(df), rule = 2)$y)
+  by_alpha <- apply(by_df, 1, excess_at_df, dfs, df)
   excess <- stats::approx(log(grid$alpha), by_alpha, log(alpha), rule = 2)$y
   # Below the smallest tabled alpha, the excess goes on rising as it does over the last decade.
   decade <- by_alpha[match(c(0.1, 0.01), grid$alpha)]
   excess <- excess + max(0, diff(decade)) * max(0, log10(0.01 / alpha))
   exp(excess) * approximate_quantile(rows, df, alpha)
+}
+
+# Past the table, the excess goes on falling as the power of `df` that its last two columns show.
+excess_at_df <- function(excess, dfs, df) {
+  if (df <= max(dfs)) {
+    return(stats::approx(log(dfs), excess, log(df))$y)
+  }
+  last <- length(dfs) - 1:0
+  power <- -diff(log(pmax(excess[last], 0.01))) / diff(log(dfs[last]))
+  excess[last[2]] * (max(dfs) / df)^min(1, max(0, power))
 }
