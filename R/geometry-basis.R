@@ -18,8 +18,8 @@
 #' [coda_ilr()] gives pivot coordinates without one.
 #'
 #' @inheritParams replace_rounded
-#' @param x A table of parts in any container. For `"pivot"`, the number of
-#'   parts will do. With a `partition` it may be left out.
+#' @param x A table of parts in any container. For `"pivot"`, the number or
+#'   the names of the parts will do. With a `partition` it may be left out.
 #' @param type String: the kind of basis, if there is no `partition`.
 #' @param partition An [stats::hclust()] tree of the parts, or a numeric matrix
 #'   of 1, -1 and 0 with a row for each part and a column for each step (or its
@@ -45,6 +45,8 @@ coda_basis <- function(x, type = c("pivot", "variation", "missingness"), partiti
   }
   table <- if (type == "pivot" && is_number(x)) {
     list(values = matrix(0, 0, check_count(x, "x", 2)))
+  } else if (type == "pivot" && is_part_names(x)) {
+    list(values = matrix(0, 0, length(x)), names = x)
   } else {
     as_table(x, parts)
   }
@@ -60,6 +62,10 @@ coda_basis <- function(x, type = c("pivot", "variation", "missingness"), partiti
   basis <- if (type == "pivot") pivot_basis(ncol(table$values)) else clustered_basis(table, type)
   rownames(basis) <- table$names
   basis
+}
+
+is_part_names <- function(x) {
+  is.character(x) && is.null(dim(x)) && length(x) > 1 && anyNA(parse_cells(x)$kind)
 }
 
 balance_names <- function(count) paste0("ilr", seq_len(count))

@@ -22,6 +22,7 @@ log_ratio_method <- function(fit, complete, options, draw = NULL) {
   proposing <- function(step) {
     function(params, table, options) {
       seen <- modelled_table(table, params$seen)
+      if (!identical(options$missing, "keep")) check_linked(params$block, seen)
       values <- guarding_numerics(step(censored_input(seen, options), params, seen, options))
       propose_around_unseen(values, params$seen, table, options)
     }
@@ -32,7 +33,13 @@ log_ratio_method <- function(fit, complete, options, draw = NULL) {
       seen <- which(table$stats$part_sum > 0)
       if (length(seen) < 2) reject_unseen(table, which(table$stats$part_sum == 0))
       table <- modelled_table(table, seen)
-      c(guarding_numerics(fit(censored_input(table, options), table, options)), list(seen = seen))
+      params <- guarding_numerics(fit(censored_input(table, options), table, options))
+      # A complete row links all the parts.
+      linked <- max(count_observed(table)) == length(seen)
+      c(
+        params,
+        list(seen = seen, block = if (linked) 0L else cpp_projection_mean(table$values)$block)
+      )
     },
     propose = proposing(complete), draw = if (!is.null(draw)) proposing(draw)
   )

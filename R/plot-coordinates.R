@@ -29,6 +29,7 @@
 plot_coordinates <- function(x, basis = NULL, coordinates = 1:2, groups = NULL, ellipse = FALSE,
                              level = 0.95, robust = FALSE, dl = NULL, parts = NULL) {
   table <- bounded_table(x, dl, parts, groups)
+  check_enough_rows(table, 1)
   axes <- two_balances(basis, coordinates, table)
   used <- which(rowSums(axes != 0) > 0)
   whole <- table_for_moments(table, used)

@@ -87,11 +87,19 @@ new_contest <- function(x, type, contenders, shared, parts) {
   }
   if (type == "counts") shared$output <- "counts"
   if (type == "rounded") shared$missing <- shared$missing %||% "replace"
+  shared["parts"] <- list(parts)
+  job <- verb_job(type, x, shared[names(shared) %in% of_table])
   jobs <- lapply(contenders, function(own) {
-    job <- verb_job(type, x, utils::modifyList(c(list(parts = parts), shared), own))
-    list(fit = job$fit, given = job$table$given[names(job$table$given) != "dl"])
+    tryCatch(
+      {
+        job <- suppressWarnings(verb_job(type, x, utils::modifyList(shared, own)))
+        list(fit = job$fit, given = job$table$given[names(job$table$given) != "dl"])
+      },
+      codazero_error_argument = function(condition) list(error = condition)
+    )
   })
-  job <- verb_job(type, x, c(list(parts = parts), shared[names(shared) %in% of_table]))
+  # An argument that no method takes is a mistake. One that only some take rules out the others.
+  if (all(vapply(jobs, has_columns, NA, "error"))) reraise(jobs[[1]]$error)
   table <- bare_table(job$table)
   check_rows_observed(table)
   check_enough_rows(table, 3)
@@ -117,6 +125,9 @@ reference_logs <- function(table, type) {
 
 # Each row's squared distance to the truth, on the parts that the truth has.
 contest_run <- function(task, truth) {
+  if (!is.null(task$contender$error)) {
+    return(list(note = condition_note(task$contender$error)))
+  }
   fit <- task$contender$fit
   table <- task$table
   table$given[names(task$contender$given)] <- task$contender$given

@@ -71,6 +71,8 @@ study_sensitivity <- function(x, delta = NULL, methods = c("additive", "multipli
   study <- stack_rows(rows)
   study$moved <- count_moved(study)
   warn_failed_runs(study)
+  # write.csv() takes a list column only if it is marked so.
+  study[] <- lapply(study, function(column) if (is.list(column)) I(column) else column)
   reference <- if (!is.null(truth)) clr_summary(settings$truth)
   new_result(study, "coda_sensitivity", truth = reference)
 }

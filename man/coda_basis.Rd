@@ -12,8 +12,8 @@ coda_basis(
 )
 }
 \arguments{
-\item{x}{A table of parts in any container. For \code{"pivot"}, the number of
-parts will do. With a \code{partition} it may be left out.}
+\item{x}{A table of parts in any container. For \code{"pivot"}, the number or
+the names of the parts will do. With a \code{partition} it may be left out.}
 
 \item{type}{String: the kind of basis, if there is no \code{partition}.}
 

@@ -60,10 +60,11 @@ It is interpolated in a table that was simulated for 2 to 31 parts, for up to
 120 rows a part or 1,100 rows, and for \code{alpha} from 0.01 to 0.5. The table
 holds ratios to the large-sample limit, in which the distances are
 independent and F-distributed. With more rows, the log of the ratio fades as
-one over the rows. With more parts it is that of 31 parts with as many rows a
-part, and under 0.01 it is extrapolated in \code{log(alpha)}. \code{simulations} gives
-the quantile for the very size instead. That draws from R's random stream,
-and runs on your \code{\link[future:plan]{future::plan()}} if you have set one.
+one over the rows. With more parts it falls as the power of their number that
+the table's end shows, and under 0.01 it is extrapolated in \code{log(alpha)}.
+\code{simulations} gives the quantile for the very size instead.
+That draws from R's random stream, and runs on your \code{\link[future:plan]{future::plan()}} if you
+have set one.
 }
 
 \section{When not to use it}{

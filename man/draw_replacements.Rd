@@ -52,7 +52,7 @@ GBM. It draws from R's random stream.
 
 The other methods have no distribution, and are an error. The logs of small
 counts are biased upward, and drawing only the zeros leaves that bias. For
-intervals on parts with more than about a fifth zeros, use
+intervals on parts with more than a few percent of zeros, use
 \code{observed = "draw"}.
 }
 

@@ -4,6 +4,7 @@ test_that("a sign matrix gives balances, either way round", {
   expected <- c(log(sqrt(10 / 3)), log(2 / 5) / sqrt(2), log(3) / sqrt(2))
   expect_equal(unname(coda_ilr(x, coda_basis(x, partition = signs))), expected)
   expect_identical(coda_basis(partition = t(signs)), coda_basis(partition = signs))
+  expect_identical(coda_basis(names(x), partition = signs), coda_basis(x, partition = signs))
   signs[3, 2] <- 1
   expect_error(coda_basis(partition = signs), class = "codazero_error_basis")
   expect_error(coda_basis(partition = 2 * signs), class = "codazero_error_argument")

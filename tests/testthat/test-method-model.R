@@ -125,3 +125,10 @@ test_that("a fit that stops early says so, and a table too large is refused", {
   expect_error(replace_rounded(x, 0.02, "em", robust = NA), class = "codazero_error_argument")
   expect_error(replace_rounded(x, 0.02, "em", rank = 2), class = "codazero_error_argument")
 })
+
+test_that("parts that no row links cannot be completed", {
+  x <- rbind(c(1, 2, NA, NA), c(NA, NA, 3, 5), c(2, 2, NA, NA), c(NA, NA, 1, 5))
+  for (method in c("em", "lowrank")) {
+    expect_error(replace_missing(x, method), class = "codazero_error_undetermined")
+  }
+})

@@ -23,5 +23,6 @@ test_that("a half line ends at the limit, a line spans the picture, a rug crosse
 test_that("holes in other parts are marked", {
   plot <- plot_coordinates(assay, coordinates = c("ilr4", "ilr5"), ellipse = TRUE)
   expect_identical(as.character(plot$data$hole[plot$data$row == 3]), "hole elsewhere")
+  expect_error(plot_coordinates(bauxite[0, ]), class = "codazero_error_too_few_rows")
   expect_error(plot_coordinates(assay, coordinates = c(1, 9)), class = "codazero_error_argument")
 })

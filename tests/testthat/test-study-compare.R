@@ -46,6 +46,9 @@ test_that("methods may come with their own arguments", {
   expect_error(
     compare_methods(assay, methods = list(a = list(dl = 1))), class = "codazero_error_argument"
   )
+  ranking <- compare_methods(assay, methods = c("km", "em"), robust = TRUE, times = 1)
+  expect_match(ranking$note[2], "does not use")
+  expect_error(compare_methods(assay, robsut = TRUE), class = "codazero_error_argument")
   expect_error(compare_methods(assay, methods = "emm"), class = "codazero_error_argument")
 })
 

@@ -16,6 +16,7 @@ test_that("each run reports its own replaced table", {
   truth <- built_layers(plot(study, measures = "totvar"), "GeomHline")[[1]]
   expect_equal(truth$yintercept, sum(diag(var(literal_clr(as.matrix(bauxite))))))
   expect_output(print(study), "20 runs")
+  expect_output(write.csv(study), "multiplicative")
   expect_output(print(study["totvar"]), "totvar")
   expect_draws(plot(study_sensitivity(assay, 0.3)))
 })
