@@ -1,5 +1,5 @@
 # The two methods built on the factor model: for amounts, and for counts.
-factor_options <- list(rank = 10, tol = 3e-3, max_iter = 1000)
+factor_options <- list(rank = NULL, tol = 3e-3, max_iter = 1000)
 
 lowrank_method <- function() {
   log_ratio_method(
@@ -63,7 +63,7 @@ propose_latent <- function(logs, table) {
 
 with_rank <- function(options, table, method, instead) {
   size <- dim(table$values)
-  options$rank <- min(options$rank, size)
+  options$rank <- min(options$rank %||% min(10, size[2] %/% 2), size)
   check_work(prod(size) * (options$rank + 2)^2, table, method, instead, most = 3e10)
   options
 }

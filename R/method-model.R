@@ -6,7 +6,7 @@ check_model_options <- function(options) {
     robust = check_flag, tol = check_positive,
     max_iter = function(value, name) min(check_count(value, name), .Machine$integer.max),
     shrinkage = function(value, name) if (!is.null(value)) check_positive(value, name),
-    rank = function(value, name) check_count(value, name, 0),
+    rank = function(value, name) if (!is.null(value)) check_count(value, name, 0),
     k = check_count
   )
   for (name in names(options)) options[name] <- list(checks[[name]](options[[name]], name))

@@ -107,12 +107,13 @@ check_room <- function(mass, target, table, holes) {
 }
 
 check_shift <- function(plan, table) {
-  exhausted <- table$values > 0 & table$values * plan$scale <= plan$shift
-  if (any(exhausted, na.rm = TRUE)) {
+  exhausts <- function(values) values > 0 & values * plan$scale <= plan$shift
+  at_risk <- which(table$stats$part_smallest <= max(plan$shift / plan$scale) * (1 + 1e-9))
+  if (any(vapply(at_risk, function(j) any(exhausts(table$values[, j]), na.rm = TRUE), NA))) {
     raise_at_cells("additive", c(
       "The additive rule would make {parts} zero or negative in {rows}.",
       i = "Use a smaller {.arg delta}, or {.code method = \"multiplicative\"}."
-    ), table, exhausted)
+    ), table, exhausts(table$values))
   }
 }
 

@@ -25,9 +25,9 @@
 #'
 #' @section The logistic-normal method:
 #' `"logistic_normal"` takes the counts as Poisson, given latent normal
-#' log-abundances with at most `rank` (10) common factors, so a zero borrows
-#' from the parts that go with it. The data choose the shrinkage. It takes `tol`
-#' and `max_iter` as `"lowrank"` does in [replace_rounded()].
+#' log-abundances with a few common factors, so a zero borrows
+#' from the parts that go with it. The data choose the shrinkage. It takes `rank`,
+#' `tol` and `max_iter` as `"lowrank"` does in [replace_rounded()].
 #'
 #' A zero gets the exponential of its posterior mean log, and the row is closed.
 #' Real abundances are more skewed than the model, which would put zeros too low

@@ -44,8 +44,9 @@
 #' * Both shrink the covariance toward that of `"lowrank"`, which counts as
 #'   `shrinkage` rows, by default half the number of parts. Tables whose
 #'   iterations would take seconds each (some 1,000 parts) are refused.
-#' * `"lowrank"` takes at most `rank` factors, by default 10. The data choose the
-#'   shrinkage of each, and switch off those that they do not need.
+#' * `"lowrank"` takes at most `rank` factors, by default 10 or half the parts if
+#'   that is fewer. The data choose the shrinkage of each, and switch off those
+#'   that they do not need.
 #' * `"km"` learns only from values observed under a limit. The rest of the mass
 #'   goes at `frac` of the lowest limit, so with one limit it inserts `frac * dl`.
 #'

@@ -28,7 +28,12 @@ process_memory <- function(field) {
 
 # The most memory that `call` adds to the process, compiled code's included.
 extra_memory <- function(call) {
+  # Memory that the allocator has kept would be used again unseen.
+  trim <- Rcpp::cppFunction(
+    "int trim() { return malloc_trim(0); }", includes = "#include <malloc.h>"
+  )
   gc()
+  trim()
   cat("5", file = "/proc/self/clear_refs")
   before <- process_memory("^VmRSS")
   call()
@@ -53,8 +58,9 @@ table_header <- function(title, columns = c("Work", "Ours", "Beside", "Result", 
 yes_no <- function(met) if (met) "yes" else "**no**"
 
 # One row: `ours` should be at least `target` times faster than `peer`, which `name` describes.
-report_faster <- function(work, ours, peer, name, target) {
-  times <- time_calls(ours, peer)
+# A peer that does only a `share` of a loop of equal turns has its time scaled up.
+report_faster <- function(work, ours, peer, name, target, share = 1) {
+  times <- time_calls(ours, peer) / c(1, share)
   ratio <- times[2] / times[1]
   table_row(
     work, format_time(times[1]), paste(name, format_time(times[2])),

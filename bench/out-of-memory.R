@@ -31,7 +31,8 @@ for (i in seq_along(grid)) sink <- DelayedArray::write_block(sink, grid[[i]], bl
 stopifnot(system2(file.path(R.home("bin"), "Rscript"), c("bench/out-of-memory.R", file)) == 0)
 
 sparse <- Matrix::rsparsematrix(10000, 2000, 0.05, rand.x = function(n) rpois(n, 50) + 1)
-seconds <- system.time(bytes <- extra_memory(function() replace_counts(sparse)))[["elapsed"]]
+seconds <- time_calls(function() replace_counts(sparse))
+bytes <- extra_memory(function() replace_counts(sparse))
 table_row(
   "GBM, 10,000 x 2,000 sparse", format_time(seconds), "the result, 160 MB",
   paste(round(bytes / 1e6), "MB extra"), "no second dense table", yes_no(bytes < 1.2 * 1.6e8)

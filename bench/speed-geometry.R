@@ -18,10 +18,11 @@ for (transform in c("clr", "ilr")) {
   )
 }
 
-# The study's loop, without the reference tables that ours must also draw.
+# The study's loop on 2 of each scenario's 20 tables, since all would take most of an hour, and
+# without the reference tables. Ours does everything.
 peer_simulation <- function() {
   for (probs in count_scenarios$probs) {
-    for (trials in rep(count_scenarios$trials, each = 20)) {
+    for (trials in rep(count_scenarios$trials, each = 2)) {
       counts <- t(rmultinom(1000, trials, probs))
       for (method in c("GBM", "SQ", "BL", "CZM")) {
         replaced <- if (all(counts > 0)) {
@@ -39,7 +40,8 @@ methods <- c("gbm", "modified_sq", "modified_laplace", "czm")
 report_faster(
   "The 2015 simulation, four methods",
   function() study_count_priors(count_scenarios$probs, count_scenarios$trials, methods),
-  peer_simulation, "`cmultRepl()`", 50
+  peer_simulation, "`cmultRepl()`, ten times a tenth of the tables,", 50,
+  share = 0.1
 )
 
 x <- simulate_composition(500, 10)

@@ -62,7 +62,8 @@ report_within(
 )
 
 holed <- simulate_missing(simulate_composition(2000, 50), 0.05)
-seconds <- system.time(bytes <- extra_memory(function() coda_var(holed)))[["elapsed"]]
+bytes <- extra_memory(function() coda_var(holed))
+seconds <- time_calls(function() coda_var(holed))
 table_row(
   "Projection variance, 2,000 x 50", format_time(seconds), "",
   paste(round(bytes / 1e6), "MB"), "within 1 GB", yes_no(bytes < 1e9)

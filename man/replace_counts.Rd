@@ -99,9 +99,9 @@ inserts \code{frac * threshold / n}.
 \section{The logistic-normal method}{
 
 \code{"logistic_normal"} takes the counts as Poisson, given latent normal
-log-abundances with at most \code{rank} (10) common factors, so a zero borrows
-from the parts that go with it. The data choose the shrinkage. It takes \code{tol}
-and \code{max_iter} as \code{"lowrank"} does in \code{\link[=replace_rounded]{replace_rounded()}}.
+log-abundances with a few common factors, so a zero borrows
+from the parts that go with it. The data choose the shrinkage. It takes \code{rank},
+\code{tol} and \code{max_iter} as \code{"lowrank"} does in \code{\link[=replace_rounded]{replace_rounded()}}.
 
 A zero gets the exponential of its posterior mean log, and the row is closed.
 Real abundances are more skewed than the model, which would put zeros too low

@@ -116,8 +116,9 @@ except for parts that are half holes or more.
 \item Both shrink the covariance toward that of \code{"lowrank"}, which counts as
 \code{shrinkage} rows, by default half the number of parts. Tables whose
 iterations would take seconds each (some 1,000 parts) are refused.
-\item \code{"lowrank"} takes at most \code{rank} factors, by default 10. The data choose the
-shrinkage of each, and switch off those that they do not need.
+\item \code{"lowrank"} takes at most \code{rank} factors, by default 10 or half the parts if
+that is fewer. The data choose the shrinkage of each, and switch off those
+that they do not need.
 \item \code{"km"} learns only from values observed under a limit. The rest of the mass
 goes at \code{frac} of the lowest limit, so with one limit it inserts \code{frac * dl}.
 }

@@ -24,11 +24,12 @@ Vector unpack(const double* packed, const std::size_t width) {
 
 }  // namespace
 
-Side::Side(const std::size_t count, const std::size_t entries, const std::size_t fixed_entry)
-    : width(entries),
-      fixed(fixed_entry),
-      means(count * entries, 0.0),
-      seconds(count * packed_size(entries), 0.0) {
+void Side::reset(const std::size_t count, const std::size_t entries,
+                 const std::size_t fixed_entry) {
+  width = entries;
+  fixed = fixed_entry;
+  means.assign(count * entries, 0.0);
+  seconds.resize(count * packed_size(entries));
   for (std::size_t i = 0; i < count; ++i) mean(i)[fixed] = 1;
 }
 

@@ -30,7 +30,12 @@ struct Side {
   Vector seconds;
 
   Side() = default;
-  Side(std::size_t count, std::size_t entries, std::size_t fixed_entry);
+  Side(const std::size_t count, const std::size_t entries, const std::size_t fixed_entry) {
+    reset(count, entries, fixed_entry);
+  }
+
+  // Keeps the memory. The second moments are left to be written.
+  void reset(std::size_t count, std::size_t entries, std::size_t fixed_entry);
 
   std::size_t count() const { return means.size() / width; }
   double* mean(const std::size_t i) { return &means[i * width]; }

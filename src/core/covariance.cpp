@@ -59,9 +59,11 @@ CovariancePrior::CovariancePrior(CensoredTable& table, const double strength,
     : share_(strength / (table.rows() + strength)) {
   const std::size_t parts = table.parts();
   // A prior need not be fitted closely.
+  constexpr std::size_t kPriorRank = 10;
   const Control rough{0.01, 100, control.progress, control.threads};
   LatentAmounts latent(table);
-  const FactorModel model = fit_factors(latent, kUsualRank, false, rough).model;
+  const FactorModel model =
+      fit_factors(latent, std::min(kPriorRank, parts / 2), false, rough).model;
   const Side& side = model.parts;
   target_.resize(parts * parts);
   for (std::size_t b = 0; b < parts; ++b) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <utility>
 #include <vector>
 
 #include "factor_start.h"
@@ -62,21 +63,18 @@ class FactorLearner {
 
   // Returns the root mean square change of the estimates, or that of the noise if it is larger.
   double step(const int threads) {
-    const Side rows = update_rows(threads);
-    parallel_chunks(table_.parts(), table_.rows(), threads, [&](const RowRange range) {
-      Evidence evidence(rows.width);
-      Products products;
-      for (std::size_t j = range.first; j < range.first + range.size; ++j) {
-        update_part(j, rows, evidence, products);
-      }
-    });
+    update_rows(threads);
+    // The rows' moments outgrow the cache, so each pass over them serves several parts.
+    const std::size_t cells_each = std::min(table_.rows(), kBlockRows / 3);
+    parallel_chunks(table_.parts(), cells_each, threads,
+                    [&](const RowRange parts) { update_parts(parts); });
     double squares = 0, cells = 0;
     for (const PartSums& sums : sums_) {
       squares += sums.squared_change;
       cells += sums.uncertain;
     }
     const double noise_change = update_noise();
-    standardise(rows, threads);
+    standardise(threads);
     update_part_prior();
     return std::max(noise_change, std::sqrt(squares / std::max(cells, 1.0)));
   }
@@ -96,38 +94,48 @@ class FactorLearner {
     evidence.add(other, at, site(i, j).value, 1 / (model_.noise[j] + site(i, j).noise));
   }
 
-  Side update_rows(const int threads) {
-    Side rows(table_.rows(), model_.parts.width, kRowFixed);
-    const Prior prior = row_prior(rows.width);
+  void update_rows(const int threads) {
+    rows_.reset(table_.rows(), model_.parts.width, kRowFixed);
+    const Prior prior = row_prior(rows_.width);
     parallel_chunks(table_.rows(), table_.parts(), threads, [&](const RowRange range) {
-      Evidence evidence(rows.width);
+      Evidence evidence(rows_.width);
       for (std::size_t i = range.first; i < range.first + range.size; ++i) {
         table_.refresh(i);
         for (std::size_t j = 0; j < table_.parts(); ++j) add(evidence, model_.parts, j, i, j);
-        evidence.solve(prior, rows, i);
+        evidence.solve(prior, rows_, i);
       }
     });
-    return rows;
   }
 
-  void update_part(const std::size_t j, const Side& rows, Evidence& evidence, Products& products) {
-    for (std::size_t i = 0; i < table_.rows(); ++i) add(evidence, rows, i, i, j);
-    evidence.solve(part_prior_, model_.parts, j);
-    products.load(model_.parts, j);
-    const double noise = model_.noise[j];
-    PartSums sums;
+  void update_parts(const RowRange parts) {
+    std::vector<Evidence> evidence(parts.size, Evidence(rows_.width));
+    std::vector<Products> products(parts.size);
+    std::vector<PartSums> sums(parts.size);
     for (std::size_t i = 0; i < table_.rows(); ++i) {
-      Site& cell = site(i, j);
-      const Moments fitted = products.with(rows, i);
-      const double share = noise / (noise + cell.noise), residual = cell.value - fitted.mean;
-      sums.squares += share * share * (residual * residual + fitted.variance);
-      sums.information += share;
-      if (cell.noise == 0) continue;
-      const double change = refine_site(table_, i, j, fitted, noise, cell);
-      sums.squared_change += change * change;
-      sums.uncertain += 1;
+      for (std::size_t k = 0; k < parts.size; ++k) add(evidence[k], rows_, i, i, parts.first + k);
     }
-    sums_[j] = sums;
+    for (std::size_t k = 0; k < parts.size; ++k) {
+      evidence[k].solve(part_prior_, model_.parts, parts.first + k);
+      products[k].load(model_.parts, parts.first + k);
+    }
+    for (std::size_t i = 0; i < table_.rows(); ++i) {
+      for (std::size_t k = 0; k < parts.size; ++k) {
+        update_cell(i, parts.first + k, products[k].with(rows_, i), sums[k]);
+      }
+    }
+    std::copy(sums.begin(), sums.end(), &sums_[parts.first]);
+  }
+
+  void update_cell(const std::size_t i, const std::size_t j, const Moments fitted, PartSums& sums) {
+    Site& cell = site(i, j);
+    const double noise = model_.noise[j];
+    const double share = noise / (noise + cell.noise), residual = cell.value - fitted.mean;
+    sums.squares += share * share * (residual * residual + fitted.variance);
+    sums.information += share;
+    if (cell.noise == 0) return;
+    const double change = refine_site(table_, i, j, fitted, noise, cell);
+    sums.squared_change += change * change;
+    sums.uncertain += 1;
   }
 
   // Returns the root mean square change of the standard deviations.
@@ -153,10 +161,10 @@ class FactorLearner {
   // Centres and whitens the factors, centres the loadings and turns them to their principal axes.
   // The fit stays as it is, but alternating updates would creep along these directions. A factor
   // whose loadings are nothing but uncertainty is dropped.
-  void standardise(const Side& rows, const int threads) {
-    const std::size_t width = rows.width, rank = width - kLeading;
+  void standardise(const int threads) {
+    const std::size_t width = rows_.width, rank = width - kLeading;
     if (rank == 0) return;
-    const Vector of_rows = rows.average_second(), of_parts = model_.parts.average_second();
+    const Vector of_rows = rows_.average_second(), of_parts = model_.parts.average_second();
     const double* const factor_mean = &of_rows[kRowFixed * width + kLeading];
     const double* const loading_mean = &of_parts[kPartFixed * width + kLeading];
     const auto covariance = [&](const Vector& second, const double* mean) {
@@ -217,33 +225,40 @@ class FactorLearner {
   LatentTable& table_;
   bool pooled_means_;
   FactorModel model_;
+  Side rows_;
   Prior part_prior_;
   std::vector<Site> sites_;
   std::vector<PartSums> sums_;
 };
 
-// The posterior of one row's vector, as a side of its own.
+// The posterior of one row's vector, as a side of its own; not solved if all cells are exact.
 Side solve_row(LatentTable& table, const std::size_t i, const FactorModel& model) {
   Side row(1, model.parts.width, kRowFixed);
   const Prior prior = row_prior(row.width);
-  std::vector<Site> sites(table.parts());
-  for (std::size_t j = 0; j < sites.size(); ++j) sites[j] = table.first_site(i, j);
-  Evidence evidence(row.width);
+  Evidence exact(row.width), evidence(row.width);
+  std::vector<std::pair<std::size_t, Site>> uncertain;
+  for (std::size_t j = 0; j < table.parts(); ++j) {
+    const Site site = table.first_site(i, j);
+    if (site.noise > 0) {
+      uncertain.emplace_back(j, site);
+    } else {
+      exact.add(model.parts, j, site.value, 1 / model.noise[j]);
+    }
+  }
   Products products;
   double change = kInfinity;
-  for (int sweep = 0; sweep < 100 && (change > 1e-5 || sweep < 3); ++sweep) {
+  for (int sweep = 0; sweep < 100 && !uncertain.empty() && (change > 1e-5 || sweep < 3); ++sweep) {
     table.refresh(i);
-    for (std::size_t j = 0; j < sites.size(); ++j) {
-      evidence.add(model.parts, j, sites[j].value, 1 / (model.noise[j] + sites[j].noise));
+    evidence = exact;
+    for (const auto& [j, site] : uncertain) {
+      evidence.add(model.parts, j, site.value, 1 / (model.noise[j] + site.noise));
     }
     evidence.solve(prior, row, 0);
     products.load(row, 0);
     change = 0;
-    for (std::size_t j = 0; j < sites.size(); ++j) {
-      if (sites[j].noise == 0) continue;
+    for (auto& [j, site] : uncertain) {
       const Moments fitted = products.with(model.parts, j);
-      change =
-          std::max(change, std::fabs(refine_site(table, i, j, fitted, model.noise[j], sites[j])));
+      change = std::max(change, std::fabs(refine_site(table, i, j, fitted, model.noise[j], site)));
     }
   }
   return row;

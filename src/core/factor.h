@@ -14,8 +14,6 @@
 
 namespace codazero {
 
-inline constexpr std::size_t kUsualRank = 10;
-
 struct FactorModel {
   Side parts;
   Vector noise;     // each part's own variance

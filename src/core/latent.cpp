@@ -7,7 +7,9 @@
 namespace codazero {
 
 LatentAmounts::LatentAmounts(CensoredTable& table)
-    : table_(table), holes_(table.rows() * table.parts(), nullptr) {
+    : LatentTable(table.rows(), table.parts()),
+      table_(table),
+      holes_(table.rows() * table.parts(), nullptr) {
   for (std::size_t i = 0; i < table.rows(); ++i) {
     for (std::size_t a = 0; a < table.count_holes(i); ++a) {
       holes_[table.holes(i)[a].part * table.rows() + i] = table.holes(i) + a;
@@ -28,7 +30,9 @@ Moments LatentAmounts::observe(const std::size_t i, const std::size_t j, const M
 }
 
 LatentCounts::LatentCounts(const Cells& counts)
-    : counts_(counts), logs_(counts.rows() * counts.cols()) {
+    : LatentTable(counts.rows(), counts.cols()),
+      counts_(counts),
+      logs_(counts.rows() * counts.cols()) {
   for (std::size_t at = 0; at < logs_.size(); ++at) {
     logs_[at].mean = std::log(std::fmax(counts(at % counts.rows(), at / counts.rows()), 0) + 0.5);
   }

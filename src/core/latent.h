@@ -21,25 +21,28 @@ inline constexpr double kUninformative = 1e12;
 
 class LatentTable {
  public:
+  LatentTable(const std::size_t rows, const std::size_t parts) : rows_(rows), parts_(parts) {}
   virtual ~LatentTable() = default;
 
-  virtual std::size_t rows() const = 0;
-  virtual std::size_t parts() const = 0;
+  std::size_t rows() const { return rows_; }
+  std::size_t parts() const { return parts_; }
   virtual Site first_site(std::size_t i, std::size_t j) const = 0;
   // The law of the log given the cell and a `prior`. The table keeps the mean as its estimate.
   virtual Moments observe(std::size_t i, std::size_t j, Moments prior) = 0;
   virtual double estimate(std::size_t i, std::size_t j) const = 0;
   // Called between sweeps over a row.
   virtual void refresh(std::size_t /*i*/) {}
+
+ private:
+  std::size_t rows_;
+  std::size_t parts_;
 };
 
 // Observed logs are exact, and holes lie under their bounds.
-class LatentAmounts : public LatentTable {
+class LatentAmounts final : public LatentTable {
  public:
   explicit LatentAmounts(CensoredTable& table);
 
-  std::size_t rows() const override { return table_.rows(); }
-  std::size_t parts() const override { return table_.parts(); }
   Site first_site(std::size_t i, std::size_t j) const override;
   Moments observe(std::size_t i, std::size_t j, Moments prior) override;
   double estimate(const std::size_t i, const std::size_t j) const override {
@@ -55,12 +58,10 @@ class LatentAmounts : public LatentTable {
 };
 
 // Counts are Poisson. A missing count says nothing.
-class LatentCounts : public LatentTable {
+class LatentCounts final : public LatentTable {
  public:
   explicit LatentCounts(const Cells& counts);
 
-  std::size_t rows() const override { return counts_.rows(); }
-  std::size_t parts() const override { return counts_.cols(); }
   Site first_site(std::size_t i, std::size_t j) const override;
   Moments observe(std::size_t i, std::size_t j, Moments prior) override;
   double estimate(const std::size_t i, const std::size_t j) const override {

@@ -37,15 +37,15 @@ bool invert_small(double* matrix, const std::size_t size) {
     double* const pivot_column = matrix + k * size;
     if (!(pivot_column[k] > 0)) return false;
     const double reciprocal = 1 / pivot_column[k];
-    pivot_column[k] = 1;
-    for (std::size_t i = 0; i < size; ++i) pivot_column[i] *= reciprocal;
     for (std::size_t j = 0; j < size; ++j) {
       if (j == k) continue;
       double* const column = matrix + j * size;
-      const double factor = column[k];
-      column[k] = 0;
-      add_scaled(-factor, pivot_column, column, size);
+      const double factor = -column[k] * reciprocal;
+      add_scaled(factor, pivot_column, column, size);
+      column[k] = factor;
     }
+    for (std::size_t i = 0; i < size; ++i) pivot_column[i] *= reciprocal;
+    pivot_column[k] = reciprocal;
   }
   return true;
 }
