@@ -25,8 +25,6 @@
 #'   counts, `"draw"` them too from their posterior.
 #' @inheritParams codazero_fit
 #' @returns A list of `times` tables in the class of `x`.
-#' @references Rubin, D. B. (1987). *Multiple Imputation for Nonresponse in
-#'   Surveys*. Wiley.
 #' @examples
 #' set.seed(1)
 #' fit <- fit_rounded(assay, method = "em", missing = "replace")

@@ -33,9 +33,7 @@
 #' @param names Character: the names of the D parts. By default those that
 #'   `basis` or the alr coordinates have.
 #' @returns `x` in its own class, with the new columns in place of the old.
-#' @references Egozcue, J. J., Pawlowsky-Glahn, V., Mateu-Figueras, G. and
-#'   Barceló-Vidal, C. (2003). Isometric logratio transformations for
-#'   compositional data analysis. *Mathematical Geology*, 35(3), 279-300.
+#' @inherit coda_mean references
 #' @family geometry
 #' @examples
 #' coda_clr(c(sand = 0.7, silt = 0.2, clay = 0.1))

@@ -13,7 +13,7 @@
 #'   are matched by name where both have names.
 #' @returns A [`dist`][stats::dist] object, or with `y` the matrix of the rows
 #'   of `x` by those of `y`.
-#' @inherit coda_close references
+#' @inherit replace_rounded references
 #' @family geometry
 #' @examples
 #' coda_dist(bauxite[1:4, ])

@@ -27,8 +27,7 @@
 #' @param a Numeric: one power, or one per row.
 #' @returns `coda_inner()` and `coda_norm()` return one number a row; the others
 #'   return `x` in its own class.
-#' @references Aitchison, J. (1986). *The Statistical Analysis of Compositional
-#'   Data*. Chapman and Hall.
+#' @inherit coda_mean references
 #' @family geometry
 #' @examples
 #' coda_close(c(sand = 2, silt = 5, clay = 1), total = 100)

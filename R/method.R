@@ -32,7 +32,7 @@ method_table <- function(type) {
   )
 }
 
-# Each method is built once a session.
+# Each method is built only once.
 find_method <- function(type, name) {
   built <- if (is.character(name) && length(name) == 1) runtime$methods[[type]][[name]]
   if (is.null(built)) {

@@ -15,7 +15,7 @@
 #'
 #' @inheritParams replace_rounded
 #' @returns A numeric vector with one index in \[0, 1\] a row.
-#' @inherit coda_close references
+#' @inherit replace_rounded references
 #' @family outlier functions
 #' @examples
 #' index <- coda_atypicality(bauxite)

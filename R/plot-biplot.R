@@ -19,8 +19,7 @@
 #' @param rays Integer: draw at most so many parts, those with the longest rays.
 #' @returns A ggplot. Its data have a row for each sample, and the rays are
 #'   scaled by one factor to fit among the points.
-#' @references Aitchison, J. and Greenacre, M. (2002). Biplots of compositional
-#'   data. *Applied Statistics*, 51(4), 375-392.
+#' @inherit replace_rounded references
 #' @family plots
 #' @examples
 #' plot_biplot(replace_rounded(assay, missing = "replace"), groups = "catchment")

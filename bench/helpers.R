@@ -15,6 +15,9 @@ time_calls <- function(..., budget = 2, rounds = 7) {
   }
   first <- vapply(calls, clock, 0, times = 1)
   repeated <- which(first < budget)
+  if (length(repeated) == 0) {
+    return(first)
+  }
   times <- ceiling(0.05 / vapply(calls[repeated], clock, 0, times = 1))
   samples <- replicate(rounds, as.double(unlist(Map(clock, calls[repeated], times))))
   first[repeated] <- apply(matrix(samples, ncol = rounds), 1, stats::median)

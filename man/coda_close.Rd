@@ -71,8 +71,8 @@ coda_mean(centred)
 head(coda_norm(centred))
 }
 \references{
-Aitchison, J. (1986). \emph{The Statistical Analysis of Compositional
-Data}. Chapman and Hall.
+Bren, M., Tolosana-Delgado, R. and van den Boogaart, K. G. (2008).
+News from "compositions", the R package. \emph{Proceedings of CoDaWork'08}.
 }
 \seealso{
 Other geometry: 

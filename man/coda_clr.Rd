@@ -78,9 +78,8 @@ balances <- coda_ilr(bauxite, basis)
 head(coda_ilr_inv(balances, basis))
 }
 \references{
-Egozcue, J. J., Pawlowsky-Glahn, V., Mateu-Figueras, G. and
-Barceló-Vidal, C. (2003). Isometric logratio transformations for
-compositional data analysis. \emph{Mathematical Geology}, 35(3), 279-300.
+Bren, M., Tolosana-Delgado, R. and van den Boogaart, K. G. (2008).
+News from "compositions", the R package. \emph{Proceedings of CoDaWork'08}.
 }
 \seealso{
 Other geometry: 

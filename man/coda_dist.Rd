@@ -36,8 +36,9 @@ coda_dist(bauxite[1:4, ])
 coda_dist(bauxite[1:4, ], coda_mean(bauxite))
 }
 \references{
-Aitchison, J. (1986). \emph{The Statistical Analysis of Compositional
-Data}. Chapman and Hall.
+Martín-Fernández, J. A., Barceló-Vidal, C. and Pawlowsky-Glahn,
+V. (2003). Dealing with zeros and missing values in compositional data sets
+using nonparametric imputation. \emph{Mathematical Geology}, 35(3), 253-278.
 }
 \seealso{
 Other geometry: 

@@ -62,7 +62,3 @@ fit <- fit_rounded(assay, method = "em", missing = "replace")
 tables <- draw_replacements(fit, assay, times = 3)
 sapply(tables, function(table) mean(log(table$As / table$Ni)))
 }
-\references{
-Rubin, D. B. (1987). \emph{Multiple Imputation for Nonresponse in
-Surveys}. Wiley.
-}

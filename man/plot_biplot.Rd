@@ -54,8 +54,9 @@ plot_biplot(replace_rounded(assay, missing = "replace"), groups = "catchment")
 plot_biplot(bauxite, mark = coda_atypicality(bauxite) > 0.99)
 }
 \references{
-Aitchison, J. and Greenacre, M. (2002). Biplots of compositional
-data. \emph{Applied Statistics}, 51(4), 375-392.
+Martín-Fernández, J. A., Barceló-Vidal, C. and Pawlowsky-Glahn,
+V. (2003). Dealing with zeros and missing values in compositional data sets
+using nonparametric imputation. \emph{Mathematical Geology}, 35(3), 253-278.
 }
 \seealso{
 Other plots: 
