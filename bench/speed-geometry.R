@@ -1,7 +1,7 @@
-# Coordinates, distances, the simulation of count zeros, and outliers.
+# Coordinates, distances, and the simulation of count zeros.
 source("bench/helpers.R")
 set.seed(1)
-table_header("Geometry, studies and outliers")
+table_header("Geometry and studies")
 
 x <- simulate_composition(5000, 50)
 clr <- coda_clr(x)
@@ -42,10 +42,4 @@ report_faster(
   function() study_count_priors(count_scenarios$probs, count_scenarios$trials, methods),
   peer_simulation, "`cmultRepl()`, ten times a tenth of the tables,", 50,
   share = 0.1
-)
-
-x <- simulate_composition(500, 10)
-report_faster(
-  "`coda_outliers()`, 500 x 10", function() coda_outliers(x),
-  function() compositions::OutlierClassifier1(compositions::acomp(x)), "`OutlierClassifier1()`", 200
 )
