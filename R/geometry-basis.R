@@ -43,13 +43,7 @@ coda_basis <- function(x, type = c("pivot", "variation", "missingness"), partiti
   if (missing(x)) {
     return(basis_from_signs(partition_signs(partition)))
   }
-  table <- if (type == "pivot" && is_number(x)) {
-    list(values = matrix(0, 0, check_count(x, "x", 2)))
-  } else if (type == "pivot" && is_part_names(x)) {
-    list(values = matrix(0, 0, length(x)), names = x)
-  } else {
-    as_table(x, parts)
-  }
+  table <- (if (type == "pivot") parts_without_data(x)) %||% as_table(x, parts)
   if (!is.null(partition)) {
     return(basis_for(basis_from_signs(partition_signs(partition)), table, "partition"))
   }
@@ -64,8 +58,13 @@ coda_basis <- function(x, type = c("pivot", "variation", "missingness"), partiti
   basis
 }
 
-is_part_names <- function(x) {
-  is.character(x) && is.null(dim(x)) && length(x) > 1 && anyNA(parse_cells(x)$kind)
+# A table without rows, if `x` is just the number of the parts or their names.
+parts_without_data <- function(x) {
+  if (is_number(x)) {
+    list(values = matrix(0, 0, check_count(x, "x", 2)))
+  } else if (is.character(x) && is.null(dim(x)) && length(x) > 1 && anyNA(parse_cells(x)$kind)) {
+    list(values = matrix(0, 0, length(x)), names = x)
+  }
 }
 
 balance_names <- function(count) paste0("ilr", seq_len(count))
