@@ -1,0 +1,12 @@
+# Saves what the installed package gives for each call of tests/testthat/helper-pins.R. The file
+# pins the results of release 0.1.0, so run this only with that release installed.
+library(codazero)
+stopifnot(utils::packageVersion("codazero") == "0.1.0")
+source("tests/testthat/helper-data.R")
+source("tests/testthat/helper-pins.R")
+tables <- with_seed_one(pin_tables())
+results <- lapply(pin_calls(), function(pin) with_seed_one(pin$call(tables)))
+saveRDS(
+  list(tables = tables, results = results), "tests/testthat/fixtures/pinned.rds",
+  version = 2, compress = "xz"
+)
