@@ -2,158 +2,158 @@
 # Generator token: 10BE3573-1514-4C36-9D1C-5A225CD40393
 
 cpp_bind_columns <- function(columns, rows) {
-    .Call('_codazero_cpp_bind_columns', PACKAGE = 'codazero', columns, rows)
+    .Call(`_codazero_cpp_bind_columns`, columns, rows)
 }
 
 cpp_split_columns <- function(values) {
-    .Call('_codazero_cpp_split_columns', PACKAGE = 'codazero', values)
+    .Call(`_codazero_cpp_split_columns`, values)
 }
 
 cpp_expand_sparse <- function(sparse, dimnames) {
-    .Call('_codazero_cpp_expand_sparse', PACKAGE = 'codazero', sparse, dimnames)
+    .Call(`_codazero_cpp_expand_sparse`, sparse, dimnames)
 }
 
 cpp_projection_mean <- function(values) {
-    .Call('_codazero_cpp_projection_mean', PACKAGE = 'codazero', values)
+    .Call(`_codazero_cpp_projection_mean`, values)
 }
 
 cpp_projection_variance <- function(values, max_patterns, report, threads) {
-    .Call('_codazero_cpp_projection_variance', PACKAGE = 'codazero', values, max_patterns, report, threads)
+    .Call(`_codazero_cpp_projection_variance`, values, max_patterns, report, threads)
 }
 
 cpp_row_levels <- function(values, clr) {
-    .Call('_codazero_cpp_row_levels', PACKAGE = 'codazero', values, clr)
-}
-
-cpp_clr <- function(values, threads) {
-    .Call('_codazero_cpp_clr', PACKAGE = 'codazero', values, threads)
-}
-
-cpp_alr <- function(values, reference, threads) {
-    .Call('_codazero_cpp_alr', PACKAGE = 'codazero', values, reference, threads)
-}
-
-cpp_pivot_coordinates <- function(values, threads) {
-    .Call('_codazero_cpp_pivot_coordinates', PACKAGE = 'codazero', values, threads)
-}
-
-cpp_pivot_to_clr <- function(coordinates) {
-    .Call('_codazero_cpp_pivot_to_clr', PACKAGE = 'codazero', coordinates)
-}
-
-cpp_balances <- function(values, basis, threads) {
-    .Call('_codazero_cpp_balances', PACKAGE = 'codazero', values, basis, threads)
-}
-
-cpp_closed_exp <- function(logs, threads) {
-    .Call('_codazero_cpp_closed_exp', PACKAGE = 'codazero', logs, threads)
-}
-
-cpp_pair_distances <- function(x, attributes, report, threads) {
-    .Call('_codazero_cpp_pair_distances', PACKAGE = 'codazero', x, attributes, report, threads)
-}
-
-cpp_cross_distances <- function(x, y, report, threads) {
-    .Call('_codazero_cpp_cross_distances', PACKAGE = 'codazero', x, y, report, threads)
-}
-
-cpp_squared_distance_change <- function(x, y, changed, report, threads) {
-    .Call('_codazero_cpp_squared_distance_change', PACKAGE = 'codazero', x, y, changed, report, threads)
-}
-
-cpp_subcomposition_distances <- function(values, mean, precision, report, threads) {
-    .Call('_codazero_cpp_subcomposition_distances', PACKAGE = 'codazero', values, mean, precision, report, threads)
-}
-
-cpp_fit_em <- function(input, weights, df, options, report, threads) {
-    .Call('_codazero_cpp_fit_em', PACKAGE = 'codazero', input, weights, df, options, report, threads)
-}
-
-cpp_complete_em <- function(input, params, seed, report, threads) {
-    .Call('_codazero_cpp_complete_em', PACKAGE = 'codazero', input, params, seed, report, threads)
-}
-
-cpp_starting_logs <- function(input) {
-    .Call('_codazero_cpp_starting_logs', PACKAGE = 'codazero', input)
-}
-
-cpp_fit_regressions <- function(input, robust_start, options, report, threads) {
-    .Call('_codazero_cpp_fit_regressions', PACKAGE = 'codazero', input, robust_start, options, report, threads)
-}
-
-cpp_complete_regressions <- function(input, params, report, threads) {
-    .Call('_codazero_cpp_complete_regressions', PACKAGE = 'codazero', input, params, report, threads)
+    .Call(`_codazero_cpp_row_levels`, values, clr)
 }
 
 cpp_fit_lowrank <- function(input, options, report, threads) {
-    .Call('_codazero_cpp_fit_lowrank', PACKAGE = 'codazero', input, options, report, threads)
+    .Call(`_codazero_cpp_fit_lowrank`, input, options, report, threads)
 }
 
 cpp_complete_lowrank <- function(input, params, report, threads) {
-    .Call('_codazero_cpp_complete_lowrank', PACKAGE = 'codazero', input, params, report, threads)
+    .Call(`_codazero_cpp_complete_lowrank`, input, params, report, threads)
 }
 
 cpp_fit_logistic_normal <- function(counts, options, report, threads) {
-    .Call('_codazero_cpp_fit_logistic_normal', PACKAGE = 'codazero', counts, options, report, threads)
+    .Call(`_codazero_cpp_fit_logistic_normal`, counts, options, report, threads)
 }
 
 cpp_count_logs <- function(counts, params, report, threads) {
-    .Call('_codazero_cpp_count_logs', PACKAGE = 'codazero', counts, params, report, threads)
+    .Call(`_codazero_cpp_count_logs`, counts, params, report, threads)
 }
 
 cpp_draw_count_logs <- function(counts, params, seed, report, threads) {
-    .Call('_codazero_cpp_draw_count_logs', PACKAGE = 'codazero', counts, params, seed, report, threads)
+    .Call(`_codazero_cpp_draw_count_logs`, counts, params, seed, report, threads)
+}
+
+cpp_clr <- function(values, threads) {
+    .Call(`_codazero_cpp_clr`, values, threads)
+}
+
+cpp_alr <- function(values, reference, threads) {
+    .Call(`_codazero_cpp_alr`, values, reference, threads)
+}
+
+cpp_pivot_coordinates <- function(values, threads) {
+    .Call(`_codazero_cpp_pivot_coordinates`, values, threads)
+}
+
+cpp_pivot_to_clr <- function(coordinates) {
+    .Call(`_codazero_cpp_pivot_to_clr`, coordinates)
+}
+
+cpp_balances <- function(values, basis, threads) {
+    .Call(`_codazero_cpp_balances`, values, basis, threads)
+}
+
+cpp_closed_exp <- function(logs, threads) {
+    .Call(`_codazero_cpp_closed_exp`, logs, threads)
+}
+
+cpp_pair_distances <- function(x, attributes, report, threads) {
+    .Call(`_codazero_cpp_pair_distances`, x, attributes, report, threads)
+}
+
+cpp_cross_distances <- function(x, y, report, threads) {
+    .Call(`_codazero_cpp_cross_distances`, x, y, report, threads)
+}
+
+cpp_squared_distance_change <- function(x, y, changed, report, threads) {
+    .Call(`_codazero_cpp_squared_distance_change`, x, y, changed, report, threads)
+}
+
+cpp_subcomposition_distances <- function(values, mean, precision, report, threads) {
+    .Call(`_codazero_cpp_subcomposition_distances`, values, mean, precision, report, threads)
+}
+
+cpp_fit_em <- function(input, weights, df, options, report, threads) {
+    .Call(`_codazero_cpp_fit_em`, input, weights, df, options, report, threads)
+}
+
+cpp_complete_em <- function(input, params, seed, report, threads) {
+    .Call(`_codazero_cpp_complete_em`, input, params, seed, report, threads)
+}
+
+cpp_starting_logs <- function(input) {
+    .Call(`_codazero_cpp_starting_logs`, input)
+}
+
+cpp_fit_regressions <- function(input, robust_start, options, report, threads) {
+    .Call(`_codazero_cpp_fit_regressions`, input, robust_start, options, report, threads)
+}
+
+cpp_complete_regressions <- function(input, params, report, threads) {
+    .Call(`_codazero_cpp_complete_regressions`, input, params, report, threads)
 }
 
 cpp_fit_lognormal <- function(values, limits) {
-    .Call('_codazero_cpp_fit_lognormal', PACKAGE = 'codazero', values, limits)
+    .Call(`_codazero_cpp_fit_lognormal`, values, limits)
 }
 
 cpp_means_below <- function(mean, sd, bounds) {
-    .Call('_codazero_cpp_means_below', PACKAGE = 'codazero', mean, sd, bounds)
+    .Call(`_codazero_cpp_means_below`, mean, sd, bounds)
 }
 
 cpp_fit_kaplan_meier <- function(values, limits, part) {
-    .Call('_codazero_cpp_fit_kaplan_meier', PACKAGE = 'codazero', values, limits, part)
+    .Call(`_codazero_cpp_fit_kaplan_meier`, values, limits, part)
 }
 
 cpp_fill_from_neighbours <- function(values, donors, count, report, threads) {
-    .Call('_codazero_cpp_fill_from_neighbours', PACKAGE = 'codazero', values, donors, count, report, threads)
+    .Call(`_codazero_cpp_fill_from_neighbours`, values, donors, count, report, threads)
 }
 
 cpp_scan <- function(values, threads) {
-    .Call('_codazero_cpp_scan', PACKAGE = 'codazero', values, threads)
+    .Call(`_codazero_cpp_scan`, values, threads)
 }
 
 cpp_has_fractions <- function(values, threads) {
-    .Call('_codazero_cpp_has_fractions', PACKAGE = 'codazero', values, threads)
+    .Call(`_codazero_cpp_has_fractions`, values, threads)
 }
 
 cpp_mean_logs <- function(values) {
-    .Call('_codazero_cpp_mean_logs', PACKAGE = 'codazero', values)
+    .Call(`_codazero_cpp_mean_logs`, values)
 }
 
 cpp_closing_suspects <- function(values, row_sum, row_missing) {
-    .Call('_codazero_cpp_closing_suspects', PACKAGE = 'codazero', values, row_sum, row_missing)
+    .Call(`_codazero_cpp_closing_suspects`, values, row_sum, row_missing)
 }
 
 cpp_inserted_mass <- function(values, zeros, missing, threads) {
-    .Call('_codazero_cpp_inserted_mass', PACKAGE = 'codazero', values, zeros, missing, threads)
+    .Call(`_codazero_cpp_inserted_mass`, values, zeros, missing, threads)
 }
 
 cpp_fill_holes <- function(values, zeros, missing, scale, shift, hole_scale, clr, in_place, threads) {
-    .Call('_codazero_cpp_fill_holes', PACKAGE = 'codazero', values, zeros, missing, scale, shift, hole_scale, clr, in_place, threads)
+    .Call(`_codazero_cpp_fill_holes`, values, zeros, missing, scale, shift, hole_scale, clr, in_place, threads)
 }
 
 cpp_smallest_shares <- function(values, row_sum, threads) {
-    .Call('_codazero_cpp_smallest_shares', PACKAGE = 'codazero', values, row_sum, threads)
+    .Call(`_codazero_cpp_smallest_shares`, values, row_sum, threads)
 }
 
 cpp_leave_one_out_mean_logs <- function(values, part_sum, unseen, threads) {
-    .Call('_codazero_cpp_leave_one_out_mean_logs', PACKAGE = 'codazero', values, part_sum, unseen, threads)
+    .Call(`_codazero_cpp_leave_one_out_mean_logs`, values, part_sum, unseen, threads)
 }
 
 cpp_posterior_means <- function(values, prior, strength) {
-    .Call('_codazero_cpp_posterior_means', PACKAGE = 'codazero', values, prior, strength)
+    .Call(`_codazero_cpp_posterior_means`, values, prior, strength)
 }
 

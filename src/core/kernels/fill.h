@@ -1,0 +1,44 @@
+// Putting proposed values into the holes of a table and adjusting the observed cells.
+#ifndef CODAZERO_CORE_FILL_H
+#define CODAZERO_CORE_FILL_H
+
+#include "core/data/views.h"
+
+namespace codazero {
+
+// What goes into one kind of hole: `value` times the row's `factor`. A result above `cap` becomes
+// `cap_fraction` times the cap. Without a `value` the holes stay.
+struct Filling {
+  Grid value;
+  Grid factor;
+  Grid cap;
+  double cap_fraction = 1;
+};
+
+struct Proposal {
+  Filling zeros;
+  Filling missing;
+};
+
+struct FillCounts {
+  double filled = 0;  // holes with a positive proposal
+  double capped = 0;
+};
+
+// Adds to `mass`, one element a row, the sum of what the proposal inserts.
+FillCounts inserted_mass(const Cells& cells, const Proposal& proposal, double* mass, int threads);
+
+// Per row: observed cells become x * scale - shift, inserted values are multiplied by hole_scale.
+struct Adjustment {
+  Grid scale;
+  Grid shift;
+  Grid hole_scale;
+};
+
+// `result` may be the memory of `cells` itself.
+void fill_holes(const Cells& cells, const Proposal& proposal, const Adjustment& adjustment,
+                MatrixView<double> result, int threads);
+
+}  // namespace codazero
+
+#endif

@@ -1,0 +1,104 @@
+// Loops whose results do not depend on the number of threads.
+#ifndef CODAZERO_CORE_PARALLEL_H
+#define CODAZERO_CORE_PARALLEL_H
+
+#include <algorithm>
+#include <chrono>
+#include <cstddef>
+#include <exception>
+
+#include "core/data/progress.h"
+#include "core/data/views.h"
+
+#ifdef _OPENMP
+#define CODAZERO_PRAGMA(text) _Pragma(#text)
+#define CODAZERO_SIMD(...) CODAZERO_PRAGMA(omp simd __VA_ARGS__)
+#else
+#define CODAZERO_SIMD(...)
+#endif
+
+namespace codazero {
+
+// Runs body(0) ... body(count - 1). An exception is rethrown on the calling thread. With one
+// thread OpenMP is never entered, which is what keeps a forked process from hanging.
+template <typename Body>
+void parallel_for(const std::size_t count, [[maybe_unused]] const int threads, const Body& body) {
+#ifdef _OPENMP
+  if (threads > 1 && count > 1) {
+    std::exception_ptr failure;
+#pragma omp parallel for num_threads(threads) schedule(dynamic)
+    for (std::size_t i = 0; i < count; ++i) {
+      try {
+        body(i);
+      } catch (...) {
+#pragma omp critical(codazero_failure)
+        failure = std::current_exception();
+      }
+    }
+    if (failure) std::rethrow_exception(failure);
+    return;
+  }
+#endif
+  for (std::size_t i = 0; i < count; ++i) body(i);
+}
+
+// The same, in batches of some hundredths of a second, between which the user can interrupt.
+template <typename Body>
+void parallel_for(const std::size_t count, const int threads, Progress& progress,
+                  const Body& body) {
+  using Clock = std::chrono::steady_clock;
+  std::size_t batch = 4 * static_cast<std::size_t>(threads);
+  for (std::size_t done = 0; done < count;) {
+    const std::size_t size = std::min(batch, count - done);
+    const Clock::time_point start = Clock::now();
+    parallel_for(size, threads, [&](const std::size_t i) { body(done + i); });
+    if (Clock::now() - start < std::chrono::milliseconds(30)) batch *= 2;
+    done += size;
+    progress.update(static_cast<double>(done) / count);
+  }
+}
+
+// Few enough rows that a handful of per-row vectors stay in the first-level cache.
+inline constexpr std::size_t kBlockRows = 1024;
+
+inline std::size_t count_blocks(const std::size_t rows) {
+  return (rows + kBlockRows - 1) / kBlockRows;
+}
+
+// Runs body(block, range) over fixed blocks of rows.
+template <typename Body>
+void for_each_block(const std::size_t rows, const int threads, const Body& body) {
+  parallel_for(count_blocks(rows), threads, [&](const std::size_t block) {
+    const std::size_t first = block * kBlockRows;
+    body(block, RowRange{first, std::min(kBlockRows, rows - first)});
+  });
+}
+
+// Lanes are a few fixed ranges of rows, for work whose partial sums are large.
+inline std::size_t count_lanes(const std::size_t rows) {
+  return std::clamp<std::size_t>(rows / 16, 1, 8);
+}
+
+// Runs body(lane, range).
+template <typename Body>
+void for_each_lane(const std::size_t rows, const int threads, const Body& body) {
+  const std::size_t lanes = count_lanes(rows);
+  parallel_for(lanes, threads, [&](const std::size_t lane) {
+    const std::size_t first = rows * lane / lanes;
+    body(lane, RowRange{first, rows * (lane + 1) / lanes - first});
+  });
+}
+
+// Runs body(range) over `count` items of so many `cells` each, some thousand cells at a time.
+template <typename Body>
+void parallel_chunks(const std::size_t count, const std::size_t cells, const int threads,
+                     const Body& body) {
+  const std::size_t size = 1 + kBlockRows / cells;
+  parallel_for((count + size - 1) / size, threads, [&](const std::size_t chunk) {
+    body(RowRange{chunk * size, std::min(size, count - chunk * size)});
+  });
+}
+
+}  // namespace codazero
+
+#endif

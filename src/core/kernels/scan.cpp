@@ -1,0 +1,136 @@
+#include "core/kernels/scan.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "core/kernels/pairs.h"
+#include "core/kernels/parallel.h"
+
+namespace codazero {
+namespace {
+
+// Most segments hold neither a missing nor a negative cell, so these are counted only when the
+// fast loop finds that its positive and zero cells do not add up.
+ColumnSummary scan_segment(const double* x, const RowRange range, const RowSummary& rows) {
+  double* const row_sum = rows.sum + range.first;
+  double* const row_zeros = rows.zeros + range.first;
+  Pair sum{}, zeros{}, usables{}, smallest = both(kInfinity);
+  for_each_pair(range.size, [&](const auto at) {
+    const Pair value = at.load(x);
+    const Pair positive = value > 0 ? value : both(0);
+    const Pair candidate = value > 0 ? value : both(kInfinity);
+    const Pair zero = indicator(value == 0);
+    at.store(row_sum, at.load(row_sum) + positive);
+    at.store(row_zeros, at.load(row_zeros) + zero);
+    sum += at.summand(positive);
+    zeros += at.summand(zero);
+    usables += at.summand(indicator(value >= 0));
+    smallest = candidate < smallest ? candidate : smallest;
+  });
+  const double usable = sum_of(usables);
+  double missing = 0;
+  if (usable < range.size) {
+    double* const row_missing = rows.missing + range.first;
+    CODAZERO_SIMD(reduction(+ : missing))
+    for (std::size_t i = 0; i < range.size; ++i) {
+      const double absent = x[i] == x[i] ? 0.0 : 1.0;
+      row_missing[i] += absent;
+      missing += absent;
+    }
+  }
+  const double least = smallest[0] < smallest[1] ? smallest[0] : smallest[1];
+  return {sum_of(sum), least, sum_of(zeros), missing, range.size - usable - missing};
+}
+
+}  // namespace
+
+std::vector<ColumnSummary> scan_table(const Cells& cells, const RowSummary& rows,
+                                      const int threads) {
+  const std::size_t parts = cells.cols();
+  std::vector<ColumnSummary> partial(count_blocks(cells.rows()) * parts);
+  for_each_block(cells.rows(), threads, [&](const std::size_t block, const RowRange range) {
+    std::array<double, kBlockRows> buffer;
+    for (std::size_t j = 0; j < parts; ++j) {
+      partial[block * parts + j] =
+          scan_segment(cells.segment(j, range, buffer.data()), range, rows);
+    }
+  });
+  std::vector<ColumnSummary> columns(parts);
+  for (std::size_t at = 0; at < partial.size(); ++at) {
+    ColumnSummary& column = columns[at % parts];
+    column.sum += partial[at].sum;
+    column.smallest = std::min(column.smallest, partial[at].smallest);
+    column.zeros += partial[at].zeros;
+    column.missing += partial[at].missing;
+    column.negative += partial[at].negative;
+  }
+  return columns;
+}
+
+bool has_fractions(const Cells& cells, const int threads) {
+  // From 2^52 on every double is whole; below it, adding and removing 2^52 rounds.
+  constexpr double kWhole = 4503599627370496.0;
+  constexpr double kSlack = 1e-9;
+  std::vector<double> found(count_blocks(cells.rows()));
+  for_each_block(cells.rows(), threads, [&](const std::size_t block, const RowRange range) {
+    std::array<double, kBlockRows> buffer;
+    double count = 0;
+    for (std::size_t j = 0; j < cells.cols() && count == 0; ++j) {
+      const double* const x = cells.segment(j, range, buffer.data());
+      CODAZERO_SIMD(reduction(+ : count))
+      for (std::size_t i = 0; i < range.size; ++i) {
+        count += std::fabs((x[i] + kWhole) - kWhole - x[i]) > kSlack * x[i] ? 1.0 : 0.0;
+      }
+    }
+    found[block] = count;
+  });
+  return std::any_of(found.begin(), found.end(), [](const double count) { return count > 0; });
+}
+
+std::vector<double> mean_logs(const Cells& cells) {
+  std::vector<double> means(cells.cols());
+  for (std::size_t j = 0; j < cells.cols(); ++j) {
+    double sum = 0, count = 0;
+    for (std::size_t i = 0; i < cells.rows(); ++i) {
+      const double value = cells(i, j);
+      if (!(value > 0)) continue;
+      sum += std::log(value);
+      count += 1;
+    }
+    means[j] = count > 0 ? sum / count : kMissing;
+  }
+  return means;
+}
+
+std::vector<std::size_t> closing_suspects(const Cells& cells, const double* row_sum,
+                                          const double* row_missing) {
+  constexpr std::size_t kSampleRows = 24;
+  constexpr double kNear = 0.98;
+  std::vector<std::size_t> sample;
+  for (std::size_t i = 0; i < cells.rows() && sample.size() < kSampleRows; ++i) {
+    if (row_missing[i] == 0) sample.push_back(i);
+  }
+  std::vector<std::size_t> suspects;
+  if (sample.size() < 2) return suspects;
+  for (std::size_t j = 0; j < cells.cols(); ++j) {
+    const auto rest = [&](const std::size_t i) { return row_sum[i] - cells(i, j); };
+    double top = 0;
+    for (const std::size_t i : sample) top = std::max(top, rest(i));
+    std::size_t near = 0;
+    double low = top, low_with = kInfinity, top_with = 0;
+    for (const std::size_t i : sample) {
+      if (rest(i) < kNear * top) continue;
+      ++near;
+      low = std::min(low, rest(i));
+      low_with = std::min(low_with, row_sum[i]);
+      top_with = std::max(top_with, row_sum[i]);
+    }
+    // A small part of a closed table leaves the sums nearly equal too, but less equal than before.
+    const bool tighter = 2 * (top - low) + 1e-9 * top < top_with - low_with;
+    if (2 * near >= sample.size() && tighter) suspects.push_back(j);
+  }
+  return suspects;
+}
+
+}  // namespace codazero

@@ -1,0 +1,74 @@
+// Random numbers with a stream for each row, so that threads change nothing.
+#ifndef CODAZERO_CORE_RANDOM_H
+#define CODAZERO_CORE_RANDOM_H
+
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+
+#include "core/math/linalg.h"
+#include "core/math/normal.h"
+
+namespace codazero {
+
+// SplitMix64. The standard library's distributions differ between platforms.
+class Random {
+ public:
+  Random(const std::uint64_t seed, const std::uint64_t stream) : state_(mix(mix(seed) + stream)) {}
+
+  // In (0, 1).
+  double uniform() {
+    state_ += 0x9E3779B97F4A7C15ULL;
+    return (static_cast<double>(mix(state_) >> 12U) + 0.5) / 4503599627370496.0;
+  }
+
+  double normal() {
+    const double radius = std::sqrt(-2 * std::log(uniform()));
+    return radius * std::cos(6.283185307179586 * uniform());
+  }
+
+  // Marsaglia and Tsang's method, for at least 2 degrees of freedom.
+  double chi_squared(const double df) {
+    const double shape = df / 2 - 1.0 / 3;
+    while (true) {
+      const double z = normal(), cube = std::pow(1 + z / std::sqrt(9 * shape), 3);
+      if (cube <= 0) continue;
+      const double excess = std::log(uniform()) - z * z / 2 - shape * (1 - cube + std::log(cube));
+      if (!(excess > 0)) return 2 * shape * cube;
+    }
+  }
+
+  // By rejection: from the normal itself, or in the tail from an exponential.
+  double normal_below(const Moments law, const double bound) {
+    const double sd = std::sqrt(law.variance), z = (bound - law.mean) / sd;
+    if (!(z < 0 && z > -1e100)) {
+      double draw = normal();
+      while (z >= 0 && draw > z) draw = normal();
+      return std::fmin(bound, law.mean + sd * draw);
+    }
+    const double rate = (std::sqrt(z * z + 4) - z) / 2;
+    while (true) {
+      const double gap = -std::log(uniform()) / rate, miss = gap - z - rate;
+      if (uniform() < std::exp(-miss * miss / 2)) return bound - sd * gap;
+    }
+  }
+
+  // Adds to `mean` normal noise with this covariance, which is overwritten.
+  void perturb(double* mean, double* covariance, const std::size_t size) {
+    if (!cholesky_lower(covariance, size)) return;
+    for (std::size_t k = 0; k < size; ++k) add_scaled(normal(), covariance + k * size, mean, size);
+  }
+
+ private:
+  static std::uint64_t mix(std::uint64_t bits) {
+    bits = (bits ^ (bits >> 30U)) * 0xBF58476D1CE4E5B9ULL;
+    bits = (bits ^ (bits >> 27U)) * 0x94D049BB133111EBULL;
+    return bits ^ (bits >> 31U);
+  }
+
+  std::uint64_t state_;
+};
+
+}  // namespace codazero
+
+#endif
