@@ -1,20 +1,3 @@
-# Units of concentration. Those by mass are in parts per million, and those by volume, which cannot
-# be converted to them, are the negative of their size in mg/L.
-unit_sizes <- c(
-  "%" = 1e4, "wt%" = 1e4, "wt" = 1e4, "mass%" = 1e4, "pct" = 1e4, "percent" = 1e4, "g/100g" = 1e4,
-  "permil" = 1e3, "g/kg" = 1e3, "mg/g" = 1e3, "mg/100g" = 10,
-  "ppm" = 1, "mg/kg" = 1, "ug/g" = 1, "g/t" = 1, "ppb" = 1e-3, "ug/kg" = 1e-3, "ng/g" = 1e-3,
-  "ng/kg" = 1e-6, "pg/g" = 1e-6,
-  "g/l" = -1e3, "mg/l" = -1, "ug/ml" = -1, "ug/l" = -1e-3, "ng/ml" = -1e-3, "ng/l" = -1e-6
-)
-
-# Of clean text; NA if it is no unit of concentration.
-unit_size <- function(clean) {
-  key <- gsub("[\u00b5\u03bc]", "u", gsub("[][ ().]", "", clean), perl = TRUE)
-  key[key == "\u2030"] <- "permil"
-  unname(unit_sizes[sub("^([a-z]?g)(k?g|m?l)-1$", "\\1/\\2", key)])
-}
-
 check_units <- function(units) {
   known <- rlang::is_string(units) && (units == "keep" || !is.na(unit_size(clean_text(units))))
   if (!is.null(units) && !known) {
@@ -23,14 +6,10 @@ check_units <- function(units) {
   units
 }
 
-# As in "Cu (ppm)", "Fe_pct" or "SiO2%".
-name_unit_pattern <- "^(.+?)(?:[ _,]*[([]([^])]+)[])]|[ _,]+((?:wt[ .]*)?%|[^ _,]+)|(%))$"
-
 # The `factors` that bring each column to one unit, and the `names` that the columns then have.
 convert_units <- function(body, is_part, target) {
   unchanged <- list(factors = rep(1, length(is_part)), names = body$names)
-  in_name <- sub(name_unit_pattern, "\\2\\3\\4", body$names, perl = TRUE)
-  in_name[in_name == body$names | is.na(unit_size(clean_text(in_name)))] <- ""
+  in_name <- name_units(body$names)
   units <- column_units(body, is_part, in_name)
   sizes <- unit_size(clean_text(units))
   known <- which(is_part & !is.na(sizes))
@@ -38,7 +17,7 @@ convert_units <- function(body, is_part, target) {
     return(unchanged)
   }
   size <- if (is.null(target)) NA else unit_size(clean_text(target))
-  if (!isTRUE(all(sizes[known] / size > 0))) {
+  if (is.na(size) || any(unit_basis(units[known]) != unit_basis(target))) {
     examples <- known[!duplicated(sizes[known])]
     raise_error("units", c(
       if (is.null(target)) {
@@ -58,7 +37,7 @@ convert_units <- function(body, is_part, target) {
     ))
   }
   renamed <- known[in_name[known] != "" & sizes[known] != size]
-  stems <- sub(name_unit_pattern, "\\1", body$names[renamed], perl = TRUE)
+  stems <- name_stems(body$names)[renamed]
   list(
     factors = replace(unchanged$factors, known, sizes[known] / size),
     names = replace(body$names, renamed, paste0(stems, " (", target, ")"))
