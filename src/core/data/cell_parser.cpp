@@ -1,0 +1,277 @@
+#include "core/data/cell_parser.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/data/cell_scanner.h"
+#include "core/data/cell_words.h"
+
+namespace codazero {
+namespace cell_scanner {
+namespace {
+
+using cell_words::has;
+
+bool is_padded(const std::string_view text) {
+  return text.size() > 1 && text[0] == '0' && is_digit(text[1]);
+}
+
+CellReading word_reading(const CellKind kind) {
+  CellReading reading;
+  reading.shape = kind == CellKind::kNa ? CellShape::kNa : CellShape::kWord;
+  reading.kind = kind;
+  return reading;
+}
+
+// Nearly every cell is "12.5" or "<0.5", or the same with a comma.
+bool read_common(std::string_view text, CellReading& reading) {
+  const bool below = text.front() == '<';
+  if (below) text.remove_prefix(1);
+  const std::size_t leading = count_digits(text);
+  const bool marked = leading < text.size();
+  const char dec = marked && text[leading] == ',' ? ',' : '.';
+  const char* const end = text.data() + text.size();
+  double value = 0;
+  if (read_plain_digits(text.data(), end, dec, value) != end) return false;
+  double other = marked ? kMissing : value;
+  if (leading >= 1 && leading <= 3 && text.size() == leading + 4 && text.front() != '0') {
+    other = std::round(1000 * value);
+  }
+  reading.shape = CellShape::kNumber;
+  reading.kind = below ? CellKind::kRounded : CellKind::kObserved;
+  reading.number = dec == '.' ? WrittenNumber{value, other} : WrittenNumber{other, value};
+  reading.padded = !below && is_padded(text);
+  return true;
+}
+
+CellReading read_word(const std::string_view text) {
+  constexpr std::size_t kLongestWord = 48;
+  if (text.size() > kLongestWord || std::any_of(text.begin(), text.end(), is_digit)) return {};
+  const std::string key = key_of(text);
+  if (has(cell_words::kNoResult, key)) return word_reading(CellKind::kNa);
+  CellReading reading = word_reading(CellKind::kRounded);
+  if (has(cell_words::kNotDetected, key)) return reading;
+  reading.quantified = has(cell_words::kNotQuantified, key);
+  reading.trace = has(cell_words::kTrace, key);
+  if (reading.quantified || reading.trace) return reading;
+  if (has(cell_words::kOverRange, key)) return word_reading(CellKind::kAbove);
+  if (key == "sz") return word_reading(CellKind::kStructural);
+  return key == "mnar" ? word_reading(CellKind::kMnar) : CellReading();
+}
+
+bool read_whole_number(std::string_view text, WrittenNumber& number) {
+  text = trim_cell(text);
+  return take_number(text, number) && text.empty();
+}
+
+// "[0.5, 2]", or "[0,5; 2]".
+CellReading read_interval(std::string_view text) {
+  text = text.substr(1, text.size() - 2);
+  std::size_t middle = text.find(';');
+  if (middle == std::string_view::npos) middle = text.find(", ");
+  if (middle == std::string_view::npos && text.find(',') == text.rfind(','))
+    middle = text.find(',');
+  CellReading reading;
+  if (middle == std::string_view::npos ||
+      !read_whole_number(text.substr(0, middle), reading.number) ||
+      !read_whole_number(text.substr(middle + 1), reading.upper)) {
+    return {};
+  }
+  if (std::isnan(reading.upper.point)) reading.number.point = kMissing;
+  if (std::isnan(reading.upper.comma)) reading.number.comma = kMissing;
+  if (std::isnan(reading.number.point) && std::isnan(reading.number.comma)) return {};
+  reading.shape = CellShape::kNumber;
+  reading.kind = CellKind::kBetween;
+  return reading;
+}
+
+// Columns of format 1 were complex numbers, which other packages wrote to files as "0+5i". The
+// imaginary part is 0 beside a value, and otherwise a limit or minus the code of a kind.
+CellReading read_format_one(CellReading reading, std::string_view rest) {
+  WrittenNumber tag;
+  if (reading.kind != CellKind::kObserved || !take_number(rest, tag) || rest != "i") return {};
+  if (tag.point == 0 || tag.comma == 0) return reading;
+  if (reading.number.point != 0) return {};
+  for (const CellKind kind : {CellKind::kRounded, CellKind::kStructural, CellKind::kMnar}) {
+    if (tag.point == -static_cast<double>(kind)) return word_reading(kind);
+  }
+  reading.kind = CellKind::kRounded;
+  reading.number = tag;
+  return reading;
+}
+
+// "%", "ppm", "mg/kg" or "mg kg-1". Whether the unit is known is for the caller to say.
+bool is_written_as_unit(const std::string& key) {
+  if (has(cell_words::kUnits, key) || key == "%") return true;
+  if (key.empty() || !(is_letter(key.front()) || is_wide(key.front()))) return false;
+  const std::size_t slash = key.find('/');
+  if (slash != std::string::npos) return slash + 1 < key.size() && is_letter(key.back());
+  const std::string_view tail =
+      std::string_view(key).substr(std::max<std::size_t>(key.size(), 3) - 3);
+  return key.back() == '%' || (key.size() > 4 && (tail == "g-1" || tail == "l-1"));
+}
+
+// What follows a number: its error, and then a qualifier or a unit.
+CellReading read_suffix(CellReading reading, std::string_view rest) {
+  bool apart = take_spaces(rest);
+  if (take_any(rest, cell_words::kErrorSigns)) {
+    WrittenNumber error;
+    take_spaces(rest);
+    if (!take_number(rest, error)) return {};
+    apart = take_spaces(rest);
+  }
+  if (rest.empty()) return reading;
+  if (!apart && (rest.front() == '+' || rest.front() == '-')) return read_format_one(reading, rest);
+  std::string key = key_of(rest);
+  const bool bare = reading.kind == CellKind::kObserved;
+  const bool like_name = bare && !apart && reading.number.point == reading.number.comma;
+  if (has(cell_words::kBelowQualifiers, key) && reading.kind != CellKind::kAbove) {
+    reading.kind = CellKind::kRounded;
+  } else if (!has(cell_words::kValueQualifiers, key)) {
+    if (key.size() > 2 && key.front() == '(' && key.back() == ')') {
+      key = key.substr(1, key.size() - 2);
+    }
+    reading.unit = rest;
+    if (is_written_as_unit(key)) return reading;
+    if (!has(cell_words::kMasses, key)) return {};
+  }
+  if (like_name) reading.shape = CellShape::kText;
+  return reading;
+}
+
+CellReading read_measurement(std::string_view text) {
+  CellReading reading;
+  reading.shape = CellShape::kNumber;
+  reading.padded = is_padded(text);
+  reading.kind = take_any(text, cell_words::kBelowSigns)   ? CellKind::kRounded
+                 : take_any(text, cell_words::kAboveSigns) ? CellKind::kAbove
+                                                           : CellKind::kObserved;
+  take_spaces(text);
+  return take_number(text, reading.number) ? read_suffix(reading, text) : CellReading();
+}
+
+// A word and its limit: "ND<0.5", "ND (0.5)", "<LOQ (<0.5)" or ">ULOQ (100)".
+CellReading read_word_with_limit(const std::string_view text) {
+  const std::size_t split = std::min(text.find_first_of("(<", 1), text.find("\xe2\x89\xa4", 1));
+  if (split == std::string_view::npos) return {};
+  const CellReading word = read_word(text.substr(0, split));
+  if (word.kind != CellKind::kRounded && word.kind != CellKind::kAbove) return {};
+  std::string_view limit = text.substr(split);
+  if (limit.front() == '(' && limit.back() == ')') limit = limit.substr(1, limit.size() - 2);
+  CellReading reading = read_measurement(trim_cell(limit));
+  // In "tr (0.3)" and "DNQ (0.3)" the number may as well be an estimate as a limit.
+  const bool surely_limit = !word.trace && key_of(text.substr(0, split)) != "dnq";
+  if (reading.kind != word.kind && !(reading.kind == CellKind::kObserved && surely_limit)) {
+    return {};
+  }
+  reading.shape = CellShape::kNumber;
+  reading.kind = word.kind;
+  reading.quantified = word.quantified;
+  reading.trace = word.trace;
+  reading.padded = false;
+  return reading;
+}
+
+CellReading read_trimmed(const std::string_view text) {
+  CellReading reading;
+  if (text.empty()) {
+    reading.shape = CellShape::kEmpty;
+    reading.kind = CellKind::kNa;
+    return reading;
+  }
+  if (read_common(text, reading)) return reading;
+  if (text.size() > 2 && text.front() == '[' && text.back() == ']') return read_interval(text);
+  for (const auto attempt : {read_word, read_measurement, read_word_with_limit}) {
+    reading = attempt(text);
+    if (reading.kind != CellKind::kUnreadable) break;
+  }
+  return reading;
+}
+
+}  // namespace
+}  // namespace cell_scanner
+
+std::string_view trim_cell(std::string_view text) {
+  cell_scanner::take_spaces(text);
+  while (!text.empty()) {
+    std::size_t size = cell_scanner::is_space(text.back()) ? 1 : 0;
+    if (cell_scanner::is_wide(text.back())) {
+      for (const std::string_view space : cell_words::kWideSpaces) {
+        if (text.size() >= space.size() && text.substr(text.size() - space.size()) == space) {
+          size = space.size();
+        }
+      }
+    }
+    if (size == 0) break;
+    text.remove_suffix(size);
+  }
+  return text;
+}
+
+Cell CellReading::cell(const char dec) const {
+  if (kind == CellKind::kUnreadable || kind == CellKind::kNa || kind == CellKind::kMnar) {
+    return {kind};
+  }
+  if (shape == CellShape::kWord) return {kind, 0};
+  const double first = number.under(dec), second = upper.under(dec);
+  if (kind == CellKind::kObserved && first == 0) return {CellKind::kRounded, 0};
+  if (kind == CellKind::kObserved && !std::isnan(first)) return {kind, first};
+  if (kind == CellKind::kRounded && first > 0) return {kind, 0, kMissing, first};
+  if (kind == CellKind::kAbove && first > 0) return {kind, 0, first};
+  if (kind == CellKind::kBetween && first >= 0 && second > first) {
+    return first == 0 ? Cell{CellKind::kRounded, 0, kMissing, second}
+                      : Cell{kind, 0, first, second};
+  }
+  return {};
+}
+
+CellParser::CellParser(const std::vector<std::string>& nondetects,
+                       const std::vector<std::string>& missing) {
+  const auto add = [this](const std::string& word, const CellKind kind) {
+    CellReading reading = cell_scanner::read_trimmed(trim_cell(word));
+    const bool numeric = reading.shape == CellShape::kNumber;
+    if (numeric && !(reading.number.point < 0) && !(reading.number.comma < 0)) {
+      leaves_plain_digits_ = false;
+    }
+    // Full stops matter in a number, and not in "n.a.".
+    const bool lettered =
+        !numeric && std::any_of(word.begin(), word.end(), cell_scanner::is_letter);
+    if (!reading.unit.empty()) reading = {};
+    own_words_.push_back({cell_scanner::key_of(word, !lettered), lettered, reading, kind});
+  };
+  for (const std::string& word : missing) add(word, CellKind::kNa);
+  for (const std::string& word : nondetects) add(word, CellKind::kRounded);
+}
+
+CellKind CellParser::own_kind(const std::string_view text, const CellReading& reading) const {
+  const auto likeliest = [](const WrittenNumber& number) {
+    return std::isnan(number.point) ? number.comma : number.point;
+  };
+  const auto is_bare = [](const CellReading& cell) {
+    return cell.shape == CellShape::kNumber && cell.kind == CellKind::kObserved;
+  };
+  const double number = likeliest(reading.number);
+  const bool digits_only = is_bare(reading) && is_digit(text.back());
+  for (const OwnWord& own : own_words_) {
+    const bool same = is_bare(own.reading)
+                          ? is_bare(reading) && (number == own.reading.number.point ||
+                                                 number == own.reading.number.comma)
+                          : !digits_only && cell_scanner::key_of(text, !own.lettered) == own.key;
+    if (same) return own.kind;
+  }
+  return CellKind::kUnreadable;
+}
+
+CellReading CellParser::read(std::string_view text) const {
+  text = trim_cell(text);
+  const CellReading reading = cell_scanner::read_trimmed(text);
+  const CellKind own = own_words_.empty() ? CellKind::kUnreadable : own_kind(text, reading);
+  if (own == CellKind::kUnreadable) return reading;
+  CellReading word = cell_scanner::word_reading(own);
+  if (text.empty()) word.shape = own == CellKind::kNa ? CellShape::kEmpty : CellShape::kWord;
+  word.quantified = own == CellKind::kRounded && reading.quantified;
+  word.trace = own == CellKind::kRounded && reading.trace;
+  return word;
+}
+
+}  // namespace codazero
