@@ -1,0 +1,66 @@
+# Short labels for the parts of a plot.
+
+label_width <- 28
+
+# Labels for all the parts of a table, in order: a number in a label is the part's position. Names
+# that differ get labels that differ.
+short_labels <- function(names) {
+  names <- iconv(enc2utf8(as.character(names)), "UTF-8", "UTF-8", sub = "byte")
+  distinct <- unique(names)
+  positions <- match(distinct, names)
+  full <- without_shared_unit(distinct)
+  labels <- fallback <- full
+  long <- nchar(full) > label_width
+  lineage <- grepl("(^|[;|.] ?)([a-z]?|D_[0-9]+)__.*[;|.]", full) | (long & grepl(";.*;", full))
+  labels[lineage] <- fallback[lineage] <- vapply(full[lineage], lineage_label, "")
+  wordy <- nchar(labels) > label_width
+  labels[wordy] <- cut_at_word(labels[wordy])
+  fallback[wordy] <- both_ends(fallback[wordy], 12)
+  hash <- grepl("^[0-9a-f]{20,}$", full)
+  labels[hash] <- substr(full[hash], 1, 7)
+  fallback[hash] <- both_ends(full[hash], 4)
+  # Amplicons of one gene begin and end alike, so no piece of them tells them apart.
+  sequence <- grepl("^[ACGTUN]{20,}$", full, ignore.case = TRUE) & !hash
+  labels[sequence] <- fallback[sequence] <- paste0("seq", positions[sequence])
+  clashes <- function(labels) labels != full & labels %in% labels[duplicated(labels)]
+  labels <- ifelse(clashes(labels), fallback, labels)
+  labels <- ifelse(clashes(labels), paste0(labels, " #", positions), labels)
+  make.unique(as.character(labels))[match(names, distinct)]
+}
+
+without_shared_unit <- function(names) {
+  unit <- "(?:pp[mbt]|pct|(?:wt[ .]?)?%|[mnu\u00b5\u03bc]?g ?/ ?[0-9]* ?(?:k?g|m?l|t))"
+  pattern <- paste0("(?i)(?<=.)(?:[ _,]*[([]", unit, "[])]|[ _,]+", unit, ")$")
+  stems <- sub(pattern, "", names, perl = TRUE)
+  shared <- length(unique(substring(names, nchar(stems) + 1))) == 1
+  if (shared && length(names) > 1) stems else names
+}
+
+# The finest taxon that has a name. It keeps the mark of its rank if finer ones have none.
+lineage_label <- function(lineage) {
+  marked <- strsplit(lineage, " ?[;|] ?|[.](?=[a-z]?__)", perl = TRUE)[[1]]
+  taxa <- sub("^([a-z]?|D_[0-9]+)__", "", marked)
+  vague <- "^$|^(other|na|unknown|unclassified|unidentified|uncultured|(\\w+_)?metagenome)(\\b|_)"
+  last <- max(1, which(!grepl(vague, taxa, ignore.case = TRUE)))
+  label <- if (last < length(taxa)) marked[last] else taxa[last]
+  # A species that is given by its epithet, or a strain by its number, needs the name before it.
+  if (last > 1 && (grepl("^[a-z]+$", taxa[last]) || startsWith(marked[last], "t__"))) {
+    label <- both_ends(paste(taxa[last - 1], taxa[last]), 12)
+  }
+  # HUMAnN writes a function, a bar, and the species that has it.
+  if (grepl("^[^;|]+[|]g__[^;|]+$", lineage) && taxa[1] == marked[1]) {
+    label <- paste0(sub(":.*", "", taxa[1]), "|", sub("^([A-Z])[a-z]+_", "\\1.", label))
+  }
+  label
+}
+
+cut_at_word <- function(text) {
+  start <- substr(text, 1, label_width - 3)
+  paste0(sub("^(.{17,}[^ ,;:_(])[ ,;:_(]+[^ ,;:_(]*$", "\\1", start, perl = TRUE), "...")
+}
+
+both_ends <- function(text, kept) {
+  size <- nchar(text)
+  ends <- paste0(substr(text, 1, kept), "...", substring(text, size - kept + 1))
+  ifelse(size > 2 * kept + 4, ends, text)
+}
