@@ -2,3 +2,4 @@
 #include "core/data/cell_parser.cpp"
 #include "core/data/censored.cpp"
 #include "core/data/patterns.cpp"
+#include "core/data/table_view.cpp"

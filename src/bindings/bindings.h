@@ -2,22 +2,16 @@
 #ifndef CODAZERO_BINDINGS_H
 #define CODAZERO_BINDINGS_H
 
-#include <Rcpp/Lightest>
-#include <chrono>
+#include <algorithm>
 #include <cstddef>
-#include <memory>
 
-#ifdef __linux__
-#include <sys/mman.h>
-#endif
-
-#include "core/data/progress.h"
+#include "bindings/r_runtime.h"
+#include "core/armadillo.h"
+#include "core/data/grid.h"
+#include "core/data/table_view.h"
 #include "core/data/views.h"
 
 namespace codazero {
-
-inline std::size_t count_rows(SEXP matrix) { return static_cast<std::size_t>(Rf_nrows(matrix)); }
-inline std::size_t count_cols(SEXP matrix) { return static_cast<std::size_t>(Rf_ncols(matrix)); }
 
 // An integer or double matrix, without a copy.
 inline Cells cells_of(SEXP matrix) {
@@ -46,52 +40,44 @@ inline Grid grid_of(SEXP grid, const Cells& cells) {
   return {REAL(grid), rows, cols};
 }
 
-// Touching fresh memory one small page at a time can cost more than the work done in it, so a
-// large result asks for large pages. It is only advice, and failure does no harm.
-inline void advise_large_pages([[maybe_unused]] SEXP numbers) {
-#ifdef MADV_HUGEPAGE
-  constexpr std::size_t kLargePage = std::size_t{1} << 21U;
-  void* start = REAL(numbers);
-  std::size_t bytes = sizeof(double) * static_cast<std::size_t>(Rf_xlength(numbers));
-  if (std::align(kLargePage, kLargePage, start, bytes) != nullptr) {
-    madvise(start, bytes - bytes % kLargePage, MADV_HUGEPAGE);
-  }
-#endif
+inline double* doubles_of(SEXP numbers) {
+  if (TYPEOF(numbers) != REALSXP) Rcpp::stop("Internal error: doubles were expected.");
+  return REAL(numbers);
 }
 
-// An uninitialised double matrix.
-inline Rcpp::NumericMatrix new_matrix(const std::size_t rows, const std::size_t cols) {
-  Rcpp::NumericMatrix result(Rcpp::no_init(static_cast<int>(rows), static_cast<int>(cols)));
-  advise_large_pages(result);
+// R's doubles as an Armadillo object over the same memory, which cannot be resized. Keep an input
+// const. To let the core write a result, wrap one from new_matrix().
+inline arma::mat mat_of(SEXP matrix) {
+  return {doubles_of(matrix), count_rows(matrix), count_cols(matrix), false, true};
+}
+
+inline arma::vec vec_of(SEXP vector) {
+  return {doubles_of(vector), static_cast<arma::uword>(Rf_xlength(vector)), false, true};
+}
+
+// R's positions, which count from 1, as Armadillo's.
+inline arma::uvec positions_of(const Rcpp::IntegerVector& positions) {
+  arma::uvec result(positions.size());
+  std::transform(positions.begin(), positions.end(), result.begin(),
+                 [](const int position) { return position - 1; });
   return result;
 }
 
-// An uninitialised double matrix with the shape and names of `matrix`.
-inline Rcpp::NumericMatrix matrix_like(SEXP matrix) {
-  Rcpp::NumericMatrix result = new_matrix(count_rows(matrix), count_cols(matrix));
-  Rf_setAttrib(result, R_DimNamesSymbol, Rf_getAttrib(matrix, R_DimNamesSymbol));
-  return result;
+// Copies for R.
+inline Rcpp::NumericMatrix r_matrix(const arma::mat& matrix) {
+  return {static_cast<int>(matrix.n_rows), static_cast<int>(matrix.n_cols), matrix.begin()};
 }
 
-// Passes progress to an R function (see progress_reporter()) and looks for an interrupt, at most
-// ten times a second.
-class ConsoleProgress : public Progress {
- public:
-  explicit ConsoleProgress(const Rcpp::Function& report) : report_(report) {}
+inline Rcpp::NumericVector r_vector(const arma::mat& vector) {
+  return Rcpp::NumericVector(vector.begin(), vector.end());
+}
 
-  void update(const double fraction) override {
-    const Clock::time_point now = Clock::now();
-    if (now - last_ < std::chrono::milliseconds(100)) return;
-    last_ = now;
-    Rcpp::checkUserInterrupt();
-    report_(fraction);
-  }
-
- private:
-  using Clock = std::chrono::steady_clock;
-  Rcpp::Function report_;
-  Clock::time_point last_ = Clock::now();
-};
+inline Rcpp::IntegerVector r_positions(const arma::uvec& positions) {
+  Rcpp::IntegerVector result(positions.n_elem);
+  std::transform(positions.begin(), positions.end(), result.begin(),
+                 [](const arma::uword position) { return static_cast<int>(position) + 1; });
+  return result;
+}
 
 }  // namespace codazero
 

@@ -8,7 +8,7 @@
 #include <exception>
 
 #include "core/data/progress.h"
-#include "core/data/views.h"
+#include "core/data/basics.h"
 
 #ifdef _OPENMP
 #define CODAZERO_PRAGMA(text) _Pragma(#text)
