@@ -8,17 +8,41 @@
 
 namespace codazero {
 
+inline SEXP element_or_null(const Rcpp::List& list, const char* name) {
+  return list.containsElementNamed(name) ? static_cast<SEXP>(list[name]) : R_NilValue;
+}
+
+// An N x p design, or the intercept alone for NULL.
+inline arma::mat design_or_intercept(SEXP design, const std::size_t rows) {
+  if (Rf_isNull(design)) return arma::mat(rows, 1, arma::fill::ones);
+  if (TYPEOF(design) != REALSXP || count_rows(design) != rows) {
+    Rcpp::stop("Internal error: a design does not fit its table.");
+  }
+  return {REAL(design), rows, count_cols(design), false, true};
+}
+
+inline Limits limits_of(const Rcpp::List& input, const Cells& cells) {
+  return {grid_of(input["limit"], cells), grid_of(element_or_null(input, "lower"), cells),
+          grid_of(input["target"], cells), grid_of(element_or_null(input, "room"), cells),
+          Rcpp::as<bool>(input["fills_missing"])};
+}
+
 // From the list that censored_input() makes in R.
-inline CensoredTable censored_table(const Rcpp::List& input, const double* key = nullptr) {
+inline CensoredTable censored_table(const Rcpp::List& input, const arma::vec& key = {}) {
   const Cells cells = cells_of(input["values"]);
-  const Limits limits{grid_of(input["limit"], cells), grid_of(input["target"], cells),
-                      Rcpp::as<bool>(input["fills_missing"])};
-  return {cells, limits, key};
+  return {cells, limits_of(input, cells),
+          design_or_intercept(element_or_null(input, "design"), cells.rows()), key};
+}
+
+// Deprecated.
+inline CensoredTable censored_table(const Rcpp::List& input, const double* key) {
+  return censored_table(input, arma::vec(key, count_cols(input["values"])));
 }
 
 inline Rcpp::NumericMatrix estimates_of(const CensoredTable& table) {
   Rcpp::NumericMatrix result = new_matrix(table.rows(), table.parts());
-  table.write_holes(writable(result));
+  arma::mat view(result.begin(), table.rows(), table.parts(), false, true);
+  table.write_estimates(view);
   return result;
 }
 

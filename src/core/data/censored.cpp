@@ -3,102 +3,198 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
-#include <numeric>
 
 namespace codazero {
+namespace {
 
-CensoredTable::CensoredTable(const Cells& cells, const Limits& limits, const double* key)
-    : parts_(cells.cols()),
-      logs_(cells.rows() * cells.cols()),
+// Bounds stay this far apart in logs, so that a cell between them keeps a variance.
+constexpr double kLeastWidth = 1e-6;
+
+double starting_log(const Interval bounds) {
+  if (bounds.lower == -kInfinity) return bounds.bounded() ? bounds.upper + std::log(0.65) : 0;
+  if (bounds.upper == kInfinity) return bounds.lower - std::log(0.65);
+  return (bounds.lower + bounds.upper) / 2;
+}
+
+// From logs of shares of a closed row to logs of ratios to its measured sum: y / (1 + others + y)
+// is the share if y = share (1 + others) / (1 - share). A share of 1 or more bounds nothing.
+Interval ratios_of_shares(const Interval shares, const double others) {
+  const auto ratio = [=](const double share) {
+    return share + std::log((1 + others) / (1 - std::exp(share)));
+  };
+  return {shares.lower > -kInfinity && shares.lower < 0 ? ratio(shares.lower) : -kInfinity,
+          shares.upper < 0 ? ratio(shares.upper) : kInfinity};
+}
+
+// `stated`, with its upper end lowered to the amount `most` as far as its lower end allows.
+Interval capped_at(const Interval stated, const double most) {
+  const double top = std::log(std::max(most, std::numeric_limits<double>::min()));
+  return {stated.lower, std::min(stated.upper, std::max(top, stated.lower + kLeastWidth))};
+}
+
+}  // namespace
+
+Interval Limits::logs(const std::size_t i, const std::size_t j) const {
+  Interval result;
+  if (!(upper(i, j) > 0)) return result;
+  result.upper = std::log(upper(i, j));
+  if (!lower.empty() && lower(i, j) > 0) {
+    result.lower = std::min(std::log(lower(i, j)), result.upper - kLeastWidth);
+  }
+  return result;
+}
+
+CensoredTable::CensoredTable(const Cells& cells, const Limits& limits, const arma::mat& design,
+                             const arma::vec& key)
+    : logs_(cells.cols(), cells.rows(), arma::fill::none),
+      design_(design.t()),
       log_sums_(cells.rows()),
+      room_(limits.room.empty() ? 0 : cells.rows()),
       closed_(cells.rows()),
-      start_{0} {
-  for (std::size_t i = 0; i < rows(); ++i) {
-    double sum = 0;
-    for (std::size_t j = 0; j < parts_; ++j) sum += cells(i, j) > 0 ? cells(i, j) : 0;
-    log_sums_[i] = std::log(sum);
-    closed_[i] = static_cast<char>(!std::isnan(limits.target(i, 0)));
-    const double log_whole = closed_[i] != 0 ? std::log(limits.target(i, 0)) : log_sums_[i];
-    for (std::size_t j = 0; j < parts_; ++j) {
-      const double value = cells(i, j);
-      if (value > 0) {
-        row(i)[j] = std::log(value) - log_sums_[i];
-        continue;
-      }
-      const bool bounded = value == 0 && limits.limit(i, j) > 0;
-      const double limit = bounded ? std::log(limits.limit(i, j)) - log_whole : kInfinity;
-      holes_.push_back({j, limit, limit, bounded || (value != 0 && limits.fills_missing)});
-      row(i)[j] = bounded ? limit + std::log(0.65) : 0;
-    }
-    start_.push_back(holes_.size());
+      start_(cells.rows() + 1, 0) {
+  std::size_t count = 0;
+  for (std::size_t j = 0; j < parts(); ++j) {
+    for (std::size_t i = 0; i < rows(); ++i) count += cells(i, j) > 0 ? 0 : 1;
   }
-  Vector order(parts_, 0.0);
-  if (key != nullptr) {
-    order.assign(key, key + parts_);
-  } else {
+  unknowns_.reserve(count);
+  for (std::size_t i = 0; i < rows(); ++i) read_sample(cells, limits, i);
+  arma::vec order = key;
+  if (key.is_empty()) {
+    order.zeros(parts());
     for (int pass = 0; pass < 5; ++pass) {
-      place_free_holes(order.data());
-      order = mean();
+      place_free_cells(order);
+      order = clr_mean();
     }
   }
-  place_free_holes(order.data());
+  place_free_cells(order);
   for (std::size_t i = 0; i < rows(); ++i) {
-    std::sort(holes_.data() + start_[i], holes_.data() + start_[i + 1],
-              [&](const Hole& a, const Hole& b) { return order[a.part] < order[b.part]; });
+    std::sort(unknowns_.data() + start_[i], unknowns_.data() + start_[i + 1],
+              [&](const Unknown& a, const Unknown& b) { return order[a.part] < order[b.part]; });
+    if (!room_.is_empty()) open_room(i);
     refresh_bounds(i);
   }
 }
 
-void CensoredTable::place_free_holes(const double* mean) {
+void CensoredTable::read_sample(const Cells& cells, const Limits& limits, const std::size_t i) {
+  double sum = 0;
+  for (std::size_t j = 0; j < parts(); ++j) sum += cells(i, j) > 0 ? cells(i, j) : 0;
+  log_sums_[i] = std::log(sum);
+  closed_[i] = static_cast<char>(!std::isnan(limits.target(i, 0)));
+  if (!room_.is_empty()) room_[i] = closed_[i] != 0 ? kInfinity : limits.room(i, 0) / sum;
+  const double log_whole = closed_[i] != 0 ? std::log(limits.target(i, 0)) : log_sums_[i];
+  for (std::uint32_t j = 0; j < parts(); ++j) {
+    const double value = cells(i, j);
+    if (value > 0) {
+      logs_.at(j, i) = std::log(value) - log_sums_[i];
+      continue;
+    }
+    const Interval amounts = value == 0 ? limits.logs(i, j) : Interval{};
+    const Interval stated{amounts.lower - log_whole, amounts.upper - log_whole};
+    const bool filled = value == 0 ? limits.upper(i, j) > 0 : limits.fills_missing;
+    unknowns_.push_back({j, filled, stated, stated, stated.upper});
+    logs_.at(j, i) = starting_log(stated);
+  }
+  start_[i + 1] = unknowns_.size();
+}
+
+void CensoredTable::place_free_cells(const arma::vec& mean) {
   for (std::size_t i = 0; i < rows(); ++i) {
-    const auto for_free_holes = [&](const auto& visit) {
-      for (std::size_t h = start_[i]; h < start_[i + 1]; ++h) {
-        if (holes_[h].limit == kInfinity) visit(holes_[h].part);
-      }
-    };
-    double excess = 0, others = parts_;
-    for_free_holes([&](const std::size_t j) {
-      row(i)[j] = mean[j];
-      others -= 1;
-    });
-    if (others == parts_) continue;
-    for (std::size_t j = 0; j < parts_; ++j) excess += row(i)[j] - mean[j];
-    for_free_holes([&](const std::size_t j) { row(i)[j] += excess / others; });
+    arma::vec logs = sample(i);
+    std::size_t placed = parts();
+    for (const Unknown& cell : unknowns(i)) {
+      if (cell.stated.bounded()) continue;
+      logs[cell.part] = mean[cell.part];
+      placed -= 1;
+    }
+    if (placed == parts()) continue;
+    const double level = arma::accu(logs - mean) / static_cast<double>(placed);
+    for (const Unknown& cell : unknowns(i)) {
+      if (!cell.stated.bounded()) logs[cell.part] += level;
+    }
+  }
+}
+
+double CensoredTable::mass(const std::size_t i, const Unknown& cell) const {
+  return cell.filled ? std::exp(std::min(logs_.at(cell.part, i), 30.0)) : 0;
+}
+
+double CensoredTable::filled_mass(const std::size_t i) const {
+  double sum = 0;
+  for (const Unknown& cell : unknowns(i)) sum += mass(i, cell);
+  return sum;
+}
+
+// Each cell starts with all the room that the others' lower limits leave. A room that cannot bind
+// is dropped, and so is one that holds nothing: that is an error of measurement, not a bound.
+void CensoredTable::open_room(const std::size_t i) {
+  double spare = room_[i], most = 0;
+  for (const Unknown& cell : unknowns(i)) {
+    spare -= std::exp(cell.stated.lower);
+    most += cell.filled ? std::exp(cell.stated.upper) : 0;
+  }
+  if (!(spare > 1e-9 && most > room_[i])) room_[i] = kInfinity;
+  if (room_[i] == kInfinity) return;
+  for (std::size_t h = start_[i]; h < start_[i + 1]; ++h) {
+    Unknown& cell = unknowns_[h];
+    if (!cell.filled) continue;
+    cell.bounds = capped_at(cell.stated, spare + std::exp(cell.stated.lower));
+    double& estimate = logs_.at(cell.part, i);
+    if (estimate >= cell.bounds.upper) estimate = starting_log(cell.bounds);
+  }
+}
+
+// Each upper bound moves toward the room that the other cells leave. Cells that press against
+// their bounds would all take the same slack at once, so the step is divided among them.
+void CensoredTable::share_room(const std::size_t i) {
+  const double whole = filled_mass(i);
+  double pressing = 0;
+  for (const Unknown& cell : unknowns(i)) pressing += mass(i, cell) / std::exp(cell.bounds.upper);
+  for (std::size_t h = start_[i]; h < start_[i + 1]; ++h) {
+    Unknown& cell = unknowns_[h];
+    if (!cell.filled) continue;
+    const double own = mass(i, cell), before = std::exp(cell.bounds.upper);
+    const double left = whole > room_[i] ? own * room_[i] / whole : room_[i] - (whole - own);
+    cell.bounds = capped_at(cell.stated, before + (left - before) / std::max(1.0, pressing));
+    cell.bound = cell.bounds.upper;
   }
 }
 
 void CensoredTable::refresh_bounds(const std::size_t i) {
+  if (!room_.is_empty() && room_[i] < kInfinity) share_room(i);
   if (closed_[i] == 0) return;
-  const std::size_t first = start_[i], end = start_[i + 1];
-  // `bound` holds each hole's mass between the two loops.
+  // The upper bound holds each cell's mass between the two loops.
   double whole = 0;
-  for (std::size_t h = first; h < end; ++h) {
-    const double mass = std::exp(std::min(row(i)[holes_[h].part], 30.0));
-    whole += holes_[h].bound = holes_[h].filled ? mass : 0;
+  for (std::size_t h = start_[i]; h < start_[i + 1]; ++h) {
+    whole += unknowns_[h].bounds.upper = mass(i, unknowns_[h]);
   }
-  for (std::size_t h = first; h < end; ++h) {
-    Hole& hole = holes_[h];
-    hole.bound =
-        hole.limit >= 0
-            ? kInfinity
-            : hole.limit + std::log((1 + (whole - hole.bound)) / (1 - std::exp(hole.limit)));
+  for (std::size_t h = start_[i]; h < start_[i + 1]; ++h) {
+    Unknown& cell = unknowns_[h];
+    cell.bounds = ratios_of_shares(cell.stated, whole - cell.bounds.upper);
+    cell.bound = cell.bounds.upper;
   }
 }
 
-Vector CensoredTable::mean() const {
-  Vector sums(parts_, 0.0);
-  for (std::size_t i = 0; i < rows(); ++i) add_scaled(1.0 / rows(), row(i), sums.data(), parts_);
-  centre(sums.data(), parts_);
-  return sums;
+Interval CensoredTable::bounds_given_others(const std::size_t i, const std::size_t a) const {
+  const Unknown& cell = unknowns(i)[a];
+  const bool crowded = !room_.is_empty() && room_[i] < kInfinity;
+  if (!cell.filled || (closed_[i] == 0 && !crowded)) return cell.stated;
+  const double own = mass(i, cell), whole = filled_mass(i);
+  if (!crowded) return ratios_of_shares(cell.stated, whole - own);
+  return capped_at(cell.stated,
+                   whole > room_[i] ? own * room_[i] / whole : room_[i] - (whole - own));
 }
 
-void CensoredTable::write_holes(const MatrixView<double> result) const {
-  std::fill_n(result.data, result.rows * result.cols, 0.0);
+arma::vec CensoredTable::clr_mean() const {
+  const arma::vec means = arma::mean(logs_, 1);
+  return means - arma::mean(means);
+}
+
+void CensoredTable::write_estimates(arma::mat& result) const {
+  result.zeros();
   for (std::size_t i = 0; i < rows(); ++i) {
-    for (std::size_t h = start_[i]; h < start_[i + 1]; ++h) {
-      const std::size_t j = holes_[h].part;
-      result(i, j) =
-          std::max(std::exp(row(i)[j] + log_sums_[i]), std::numeric_limits<double>::min());
+    for (const Unknown& cell : unknowns(i)) {
+      result.at(i, cell.part) = std::max(std::exp(logs_.at(cell.part, i) + log_sums_[i]),
+                                         std::numeric_limits<double>::min());
     }
   }
 }

@@ -1,68 +1,125 @@
-// A table of logs with holes, each under a bound or free: what the models for amounts work on.
+// The table that the models for amounts work on: every cell is a known log, or lies between two
+// bounds. With x a sample's amounts and s the sum of the measured ones, the table holds
+//
+//   y = log(x / s),   lower <= y[j] <= upper for each unknown cell,   sum exp(y[j]) <= room / s,
+//
+// where the sum is over the cells to be filled. A sample (a row in R) is a COLUMN of the matrices
+// here, so that its cells lie together.
 #ifndef CODAZERO_CORE_CENSORED_H
 #define CODAZERO_CORE_CENSORED_H
 
 #include <cstddef>
+#include <cstdint>
 #include <vector>
 
+#include "core/armadillo.h"
 #include "core/data/views.h"
 #include "core/kernels/vectors.h"
+#include "core/math/normal.h"
 
 namespace codazero {
 
-// How uncertain a hole's log is taken to be before any fit.
+// How uncertain an unknown log is taken to be before any fit.
 inline constexpr double kStartVariance = 0.25;
 
+// What is known of the zeros and missing cells, in the units of the table.
 struct Limits {
-  Grid limit;   // of the zeros; a zero with a missing limit is free, and is not filled
+  Grid upper;   // of the zeros. Infinite above a limit; if missing, the zero is free and not filled
+  Grid lower;   // of the zeros; missing or empty for none
   Grid target;  // per row: its total if it was closed without its zeros, and else missing
+  Grid room;    // per row: the most that its filled cells may sum to; infinite or empty for none
   bool fills_missing;
+
+  // The logs of the bounds of a zero.
+  Interval logs(std::size_t i, std::size_t j) const;
 };
 
-struct Hole {
-  std::size_t part;
-  double limit;  // log: of the share of the filled row if that is closed, and else as `bound`
-  double bound;  // on the scale of the row's logs; infinite for a free hole
-  bool filled;
+struct Unknown {
+  std::uint32_t part;
+  bool filled;      // false for a cell that the result will leave as it is
+  Interval bounds;  // on the scale of the sample's logs, given its other estimates
+  Interval stated;  // the limits: as `bounds`, but in a closed row as logs of shares of the whole
+  double bound;     // deprecated: bounds.upper
+};
+using Hole = Unknown;  // deprecated
+
+// The unknown cells of one sample.
+struct Unknowns {
+  const Unknown* first;
+  std::size_t count;
+
+  std::size_t size() const { return count; }
+  const Unknown& operator[](const std::size_t a) const { return first[a]; }
+  const Unknown* begin() const { return first; }
+  const Unknown* end() const { return first + count; }
 };
 
 class CensoredTable {
  public:
-  // A bounded hole starts at 0.65 of its limit, and a free one at its row's level. A row's holes
-  // are in the order of `key`, one number a part, or by default of the starting means: sweeps over
-  // them then do not depend on the order of the columns.
-  CensoredTable(const Cells& cells, const Limits& limits, const double* key = nullptr);
+  // `design` is N x p, with the intercept first. A cell starts at 0.65 of its upper limit, its
+  // lower limit over 0.65, the middle of the two, or if it has none at its sample's level. A
+  // sample's unknown cells are in the order of `key`, one number a part, or by default of the
+  // starting means: sweeps over them then do not depend on the order of the parts.
+  CensoredTable(const Cells& cells, const Limits& limits, const arma::mat& design,
+                const arma::vec& key = {});
 
-  std::size_t rows() const { return log_sums_.size(); }
-  std::size_t parts() const { return parts_; }
+  std::size_t rows() const { return logs_.n_cols; }
+  std::size_t parts() const { return logs_.n_rows; }
 
-  // Logs of the shares of the row's observed sum, with the current estimates in the holes.
-  double* row(const std::size_t i) { return &logs_[i * parts_]; }
-  const double* row(const std::size_t i) const { return &logs_[i * parts_]; }
+  // D x N, with the current estimates in the unknown cells. Models write their estimates here.
+  arma::mat& logs() { return logs_; }
+  const arma::mat& logs() const { return logs_; }
+  // Sample i's column of logs(), without a copy.
+  arma::vec sample(const std::size_t i) { return {logs_.colptr(i), logs_.n_rows, false, true}; }
+  // log(s) of each sample: added to its logs and bounds, it gives those of the amounts.
+  const arma::vec& log_sums() const { return log_sums_; }
+  // p x N, so that the mean of the logs is coef * design() for a D x p `coef`.
+  const arma::mat& design() const { return design_; }
 
-  std::size_t total_holes() const { return holes_.size(); }
-  std::size_t first_hole(const std::size_t i) const { return start_[i]; }
-  std::size_t count_holes(const std::size_t i) const { return start_[i + 1] - start_[i]; }
-  const Hole* holes(const std::size_t i) const { return holes_.data() + start_[i]; }
+  Unknowns unknowns(const std::size_t i) const {
+    return {unknowns_.data() + start_[i], start_[i + 1] - start_[i]};
+  }
+  // The unknown cells are numbered through the table, for what a model keeps about each.
+  std::size_t count_unknowns() const { return unknowns_.size(); }
+  std::size_t first_unknown(const std::size_t i) const { return start_[i]; }
 
-  // In a closed row a limit is a share of the whole, so its ratio to the observed parts grows
-  // with what the other holes hold.
+  // Moves sample i's bounds after its estimates. Call it before each sweep over the sample: in a
+  // closed row a limit is a share of the whole, and in an open one the cells share the room.
   void refresh_bounds(std::size_t i);
 
-  // The clr mean of the rows as they stand.
-  Vector mean() const;
+  // The exact bounds of sample i's unknown cell `a`, were the others what logs() holds now. Gibbs
+  // sampling within these keeps a draw within its limits and its room.
+  Interval bounds_given_others(std::size_t i, std::size_t a) const;
 
-  // The estimates in the units of the table, and zero in the other cells.
-  void write_holes(MatrixView<double> result) const;
+  // The clr mean of the samples as they stand.
+  arma::vec clr_mean() const;
+
+  // N x D: the estimates in the units of the table, and zero in the other cells.
+  void write_estimates(arma::mat& result) const;
+
+  // Deprecated.
+  double* row(const std::size_t i) { return logs_.colptr(i); }
+  const double* row(const std::size_t i) const { return logs_.colptr(i); }
+  std::size_t total_holes() const { return unknowns_.size(); }
+  std::size_t first_hole(const std::size_t i) const { return start_[i]; }
+  std::size_t count_holes(const std::size_t i) const { return start_[i + 1] - start_[i]; }
+  const Hole* holes(const std::size_t i) const { return unknowns_.data() + start_[i]; }
+  Vector mean() const { return arma::conv_to<Vector>::from(clr_mean()); }
 
  private:
-  void place_free_holes(const double* mean);
+  void read_sample(const Cells& cells, const Limits& limits, std::size_t i);
+  void place_free_cells(const arma::vec& mean);
+  void open_room(std::size_t i);
+  void share_room(std::size_t i);
+  double mass(std::size_t i, const Unknown& cell) const;
+  double filled_mass(std::size_t i) const;
 
-  std::size_t parts_;
-  Vector logs_;
-  Vector log_sums_;
+  arma::mat logs_;
+  arma::mat design_;
+  arma::vec log_sums_;
+  arma::vec room_;  // over s; empty if no sample has a bound on it
   std::vector<char> closed_;
-  std::vector<Hole> holes_;
+  std::vector<Unknown> unknowns_;
   std::vector<std::size_t> start_;
 };
 

@@ -6,8 +6,8 @@
 #include <cmath>
 #include <cstddef>
 
+#include "core/armadillo.h"
 #include "core/data/progress.h"
-#include "core/kernels/vectors.h"
 
 namespace codazero {
 
@@ -44,16 +44,10 @@ Convergence iterate(const Control& control, const Step& step) {
 class Momentum {
  public:
   // `mapped` is the image of `point`. Returns the next point.
-  Vector next(const Vector& point, const Vector& mapped) {
-    double agreement = 0;
-    for (std::size_t i = 0; i < last_.size(); ++i) {
-      agreement += (mapped[i] - point[i]) * (mapped[i] - last_[i]);
-    }
-    run_ = agreement > 0 ? run_ + 1 : 0;
-    Vector result = mapped;
-    for (std::size_t i = 0; i < last_.size(); ++i) {
-      result[i] += run_ / (run_ + 3) * (mapped[i] - last_[i]);
-    }
+  arma::vec next(const arma::vec& point, const arma::vec& mapped) {
+    if (last_.n_elem != mapped.n_elem) last_ = mapped;
+    run_ = arma::dot(mapped - point, mapped - last_) > 0 ? run_ + 1 : 0;
+    arma::vec result = mapped + run_ / (run_ + 3) * (mapped - last_);
     last_ = mapped;
     return result;
   }
@@ -61,7 +55,7 @@ class Momentum {
   void restart() { run_ = 0; }
 
  private:
-  Vector last_;
+  arma::vec last_;
   double run_ = 0;
 };
 

@@ -8,6 +8,21 @@
 
 namespace codazero {
 
+bool invert_small(arma::mat& matrix) { return invert_small(matrix.memptr(), matrix.n_rows); }
+bool cholesky_lower(arma::mat& matrix) { return cholesky_lower(matrix.memptr(), matrix.n_rows); }
+
+bool invert_large(arma::mat& matrix) {
+  const arma::mat symmetric = arma::symmatl(matrix);
+  return symmetric.is_finite() && arma::inv_sympd(matrix, symmetric);
+}
+
+arma::mat double_centre(arma::mat symmetric) {
+  arma::vec means = arma::mean(symmetric, 1);
+  means -= arma::mean(means) / 2;
+  for (arma::uword j = 0; j < means.n_elem; ++j) symmetric.col(j) -= means + means[j];
+  return symmetric;
+}
+
 bool invert_large(Vector& matrix, const std::size_t size) {
   const arma::mat symmetric = arma::symmatl(arma::mat(matrix.data(), size, size));
   arma::mat inverse;

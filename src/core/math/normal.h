@@ -1,8 +1,16 @@
-// The normal distribution under an upper bound, accurate however far into the tail.
+// The normal distribution between two bounds, accurate however far into a tail. For a standard
+// normal Z, with density f and distribution function F,
+//
+//   E(Z | Z <= z) = -h,   Var(Z | Z <= z) = 1 - h (z + h),   h = f(z) / F(z).
+//
+// Two bounds are reflected so that the upper one is the nearer to the mean. The law between them
+// is then the law under the upper bound less the law under the lower one, and nothing cancels.
 #ifndef CODAZERO_CORE_NORMAL_H
 #define CODAZERO_CORE_NORMAL_H
 
 #include <cmath>
+
+#include "core/data/views.h"
 
 namespace codazero {
 
@@ -45,6 +53,42 @@ inline Moments moments_below(const Moments normal, const double bound) {
   const Truncated tail = truncate_above(z);
   return {bound - sd * tail.gap, normal.variance * tail.variance};
 }
+
+// Either end may be infinite.
+struct Interval {
+  double lower = -kInfinity;
+  double upper = kInfinity;
+
+  bool bounded() const { return lower > -kInfinity || upper < kInfinity; }
+  double width() const { return upper - lower; }
+  double clamp(const double x) const { return std::fmin(upper, std::fmax(lower, x)); }
+};
+
+// An interval in standard deviations from the mean, reflected (`sign` is -1) if that makes its
+// upper end the nearer one.
+struct StandardInterval {
+  StandardInterval(Moments normal, Interval bounds);
+
+  // Whether the density is nearly flat across it.
+  bool narrow() const { return width * (std::fabs(upper - width / 2) + 1) < 0.5; }
+
+  double sd;
+  double sign;
+  double upper;
+  double width;
+  double near_end;  // `upper` on the original scale
+};
+
+Moments moments_above_lower(Moments normal, Interval bounds);
+
+// The mean and variance of a normal variable, given that it lies within `bounds`.
+inline Moments moments_within(const Moments normal, const Interval bounds) {
+  return bounds.lower > -kInfinity ? moments_above_lower(normal, bounds)
+                                   : moments_below(normal, bounds.upper);
+}
+
+// The log of the probability that it does.
+double log_probability_within(Moments normal, Interval bounds);
 
 }  // namespace codazero
 

@@ -53,6 +53,38 @@ class Random {
     }
   }
 
+  // One draw of a normal variable, given that it lies within `bounds`.
+  double normal_within(const Moments law, const Interval bounds) {
+    if (!(bounds.lower > -kInfinity)) return normal_below(law, bounds.upper);
+    const StandardInterval z(law, bounds);
+    double depth = 0;
+    if (z.narrow()) {
+      // The density is at most exp(1/8) times what it is at the upper end.
+      do {
+        depth = z.width * uniform();
+      } while (std::log(uniform()) > depth * (z.upper - depth / 2) - 0.125);
+    } else {
+      do {
+        depth = z.upper - normal_below({0, 1}, z.upper);
+      } while (depth > z.width);
+    }
+    return bounds.clamp(z.near_end - z.sign * z.sd * depth);
+  }
+
+  // Independent standard normal numbers.
+  arma::mat normals(const std::size_t rows, const std::size_t cols = 1) {
+    arma::mat result(rows, cols, arma::fill::none);
+    for (double& entry : result) entry = normal();
+    return result;
+  }
+
+  // Normal noise with this covariance; none if it is not positive definite.
+  arma::vec noise(arma::mat covariance) {
+    if (!cholesky_lower(covariance)) covariance.zeros();
+    return covariance * normals(covariance.n_rows);
+  }
+
+  // Deprecated: use noise().
   // Adds to `mean` normal noise with this covariance, which is overwritten.
   void perturb(double* mean, double* covariance, const std::size_t size) {
     if (!cholesky_lower(covariance, size)) return;

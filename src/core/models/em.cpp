@@ -23,7 +23,7 @@ Vector join(Vector mean, const Vector& covariance) {
 bool load_law(const Vector& joined, const std::size_t parts, LogRatioLaw& law) {
   law.mean.assign(joined.data(), joined.data() + parts);
   law.precision.assign(joined.data() + parts, joined.data() + joined.size());
-  return invert_clr(law.precision, parts, invert_large);
+  return invert_clr(law.precision, parts, [](Vector& m, std::size_t n) { return invert_large(m, n); });
 }
 
 // In units of the logs: of the means, and roughly of the standard deviations.
@@ -103,7 +103,7 @@ EmFit fit_em(CensoredTable& table, const double* weights, const double df, const
     }
     mapped = maximise(expectation.run(law, control.threads));
     const double change = largest_change(point, mapped, parts);
-    point = momentum.next(point, mapped);
+    point = arma::conv_to<Vector>::from(momentum.next(point, mapped));
     return change;
   });
   const double* const split = mapped.data() + parts;

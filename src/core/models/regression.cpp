@@ -178,7 +178,7 @@ RegressionFit fit_regressions(CensoredTable& table, const std::optional<Regressi
     }
     steps.impute(model, control.threads);
     for_each_estimate(table, [&](const double value, const std::size_t h) { mapped[h] = value; });
-    const Vector next = momentum.next(point, mapped);
+    const Vector next = arma::conv_to<Vector>::from(momentum.next(point, mapped));
     for_each_estimate(table, [&](double& value, const std::size_t h) { value = next[h]; });
     return std::max(rms_difference(point, mapped), rms_difference(sds, model.sd));
   });
