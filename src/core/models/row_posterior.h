@@ -7,6 +7,7 @@
 
 #include "core/data/censored.h"
 #include "core/kernels/vectors.h"
+#include "core/math/propagation.h"
 #include "core/math/random.h"
 
 namespace codazero {
@@ -15,12 +16,6 @@ struct LogRatioLaw {
   Vector mean;       // clr
   Vector precision;  // clr, D x D
   double df;         // infinite for the normal
-};
-
-// The normal factor that stands for a hole's bound, with the bound as its origin.
-struct BoundSite {
-  double precision = 0;
-  double shift = 0;
 };
 
 // One object serves many rows in turn.
