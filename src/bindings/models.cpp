@@ -16,8 +16,8 @@ using Rcpp::Named;
 namespace {
 
 cz::Regressions regressions_of(const Rcpp::List& params) {
-  return {cz::numbers(params, "slopes"), cz::numbers(params, "intercept"),
-          cz::numbers(params, "sd")};
+  return {cz::mat_of(params["slopes"]), cz::vec_of(params["intercept"]).t(),
+          cz::vec_of(params["sd"])};
 }
 
 }  // namespace
@@ -28,11 +28,11 @@ Rcpp::List cpp_fit_em(const Rcpp::List& input, const Rcpp::NumericVector& weight
   cz::CensoredTable table = cz::censored_table(input);
   cz::ConsoleProgress progress(report);
   const cz::EmFit fit =
-      cz::fit_em(table, weights.begin(), df, Rcpp::as<double>(options["shrinkage"]),
+      cz::fit_em(table, cz::vec_of(weights), df, Rcpp::as<double>(options["shrinkage"]),
                  cz::control_of(options, progress, threads));
   return cz::with_convergence(
-      Rcpp::List::create(Named("mean") = fit.model.mean,
-                         Named("var") = cz::as_matrix(fit.model.covariance, table.parts()),
+      Rcpp::List::create(Named("mean") = cz::r_vector(fit.model.moments.coef),
+                         Named("var") = cz::r_matrix(fit.model.moments.covariance),
                          Named("df") = df),
       fit.convergence);
 }
@@ -41,9 +41,9 @@ Rcpp::List cpp_fit_em(const Rcpp::List& input, const Rcpp::NumericVector& weight
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericMatrix cpp_complete_em(const Rcpp::List& input, const Rcpp::List& params, SEXP seed,
                                     const Rcpp::Function& report, const int threads) {
-  const cz::NormalModel model{cz::numbers(params, "mean"), cz::numbers(params, "var"),
+  const cz::NormalModel model{{cz::vec_of(params["mean"]), cz::mat_of(params["var"])},
                               Rcpp::as<double>(params["df"])};
-  cz::CensoredTable table = cz::censored_table(input, model.mean.data());
+  cz::CensoredTable table = cz::censored_table(input, cz::vec_of(params["mean"]));
   std::optional<std::uint64_t> stream;
   if (!Rf_isNull(seed)) stream = Rcpp::as<int>(seed);
   cz::ConsoleProgress progress(report);
@@ -55,7 +55,7 @@ Rcpp::NumericMatrix cpp_complete_em(const Rcpp::List& input, const Rcpp::List& p
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericMatrix cpp_starting_logs(const Rcpp::List& input) {
   const cz::CensoredTable table = cz::censored_table(input);
-  return {static_cast<int>(table.parts()), static_cast<int>(table.rows()), table.row(0)};
+  return cz::r_matrix(table.logs());
 }
 
 // [[Rcpp::export(rng = false)]]
@@ -69,17 +69,17 @@ Rcpp::List cpp_fit_regressions(const Rcpp::List& input, SEXP robust_start,
   const cz::RegressionFit fit =
       cz::fit_regressions(table, start, Rcpp::as<double>(options["shrinkage"]),
                           cz::control_of(options, progress, threads));
-  return cz::with_convergence(
-      Rcpp::List::create(Named("slopes") = cz::as_matrix(fit.model.slopes, table.parts()),
-                         Named("intercept") = fit.model.intercept, Named("sd") = fit.model.sd,
-                         Named("mean") = table.mean()),
-      fit.convergence);
+  return cz::with_convergence(Rcpp::List::create(Named("slopes") = cz::r_matrix(fit.model.slopes),
+                                                 Named("intercept") = cz::r_vector(fit.model.coef),
+                                                 Named("sd") = cz::r_vector(fit.model.sd),
+                                                 Named("mean") = cz::r_vector(table.clr_mean())),
+                              fit.convergence);
 }
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericMatrix cpp_complete_regressions(const Rcpp::List& input, const Rcpp::List& params,
                                              const Rcpp::Function& report, const int threads) {
-  cz::CensoredTable table = cz::censored_table(input, cz::numbers(params, "mean").data());
+  cz::CensoredTable table = cz::censored_table(input, cz::vec_of(params["mean"]));
   cz::ConsoleProgress progress(report);
   cz::complete_regressions(table, regressions_of(params), progress, threads);
   return cz::estimates_of(table);

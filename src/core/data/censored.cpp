@@ -71,7 +71,7 @@ CensoredTable::CensoredTable(const Cells& cells, const Limits& limits, const arm
     std::sort(unknowns_.data() + start_[i], unknowns_.data() + start_[i + 1],
               [&](const Unknown& a, const Unknown& b) { return order[a.part] < order[b.part]; });
     if (!room_.is_empty()) open_room(i);
-    refresh_bounds(i);
+    if (closed_[i] != 0) follow_shares(i);
   }
 }
 
@@ -138,6 +138,7 @@ void CensoredTable::open_room(const std::size_t i) {
     Unknown& cell = unknowns_[h];
     if (!cell.filled) continue;
     cell.bounds = capped_at(cell.stated, spare + std::exp(cell.stated.lower));
+    cell.bound = cell.bounds.upper;
     double& estimate = logs_.at(cell.part, i);
     if (estimate >= cell.bounds.upper) estimate = starting_log(cell.bounds);
   }
@@ -160,8 +161,12 @@ void CensoredTable::share_room(const std::size_t i) {
 }
 
 void CensoredTable::refresh_bounds(const std::size_t i) {
+  if (unknowns(i).size() < 2) return;
+  if (closed_[i] != 0) follow_shares(i);
   if (!room_.is_empty() && room_[i] < kInfinity) share_room(i);
-  if (closed_[i] == 0) return;
+}
+
+void CensoredTable::follow_shares(const std::size_t i) {
   // The upper bound holds each cell's mass between the two loops.
   double whole = 0;
   for (std::size_t h = start_[i]; h < start_[i + 1]; ++h) {

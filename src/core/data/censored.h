@@ -13,7 +13,8 @@
 #include <vector>
 
 #include "core/armadillo.h"
-#include "core/data/views.h"
+#include "core/data/grid.h"
+#include "core/data/table_view.h"
 #include "core/kernels/vectors.h"
 #include "core/math/normal.h"
 
@@ -110,6 +111,7 @@ class CensoredTable {
   void read_sample(const Cells& cells, const Limits& limits, std::size_t i);
   void place_free_cells(const arma::vec& mean);
   void open_room(std::size_t i);
+  void follow_shares(std::size_t i);
   void share_room(std::size_t i);
   double mass(std::size_t i, const Unknown& cell) const;
   double filled_mass(std::size_t i) const;

@@ -44,10 +44,10 @@ Convergence iterate(const Control& control, const Step& step) {
 class Momentum {
  public:
   // `mapped` is the image of `point`. Returns the next point.
-  arma::vec next(const arma::vec& point, const arma::vec& mapped) {
-    if (last_.n_elem != mapped.n_elem) last_ = mapped;
+  arma::mat next(const arma::mat& point, const arma::mat& mapped) {
+    if (last_.is_empty()) last_ = mapped;
     run_ = arma::dot(mapped - point, mapped - last_) > 0 ? run_ + 1 : 0;
-    arma::vec result = mapped + run_ / (run_ + 3) * (mapped - last_);
+    arma::mat result = mapped + run_ / (run_ + 3) * (mapped - last_);
     last_ = mapped;
     return result;
   }
@@ -55,7 +55,7 @@ class Momentum {
   void restart() { run_ = 0; }
 
  private:
-  arma::vec last_;
+  arma::mat last_;
   double run_ = 0;
 };
 

@@ -7,6 +7,30 @@
 #include "core/armadillo.h"
 
 namespace codazero {
+namespace {
+
+// Gauss-Jordan elimination, which needs no exchange of rows here. Calls visit(pivot).
+template <typename Visit>
+bool eliminate(double* matrix, const std::size_t size, const Visit& visit) {
+  for (std::size_t k = 0; k < size; ++k) {
+    double* const pivot_column = matrix + k * size;
+    if (!(pivot_column[k] > 0)) return false;
+    visit(pivot_column[k]);
+    const double reciprocal = 1 / pivot_column[k];
+    for (std::size_t j = 0; j < size; ++j) {
+      if (j == k) continue;
+      double* const column = matrix + j * size;
+      const double factor = -column[k] * reciprocal;
+      add_scaled(factor, pivot_column, column, size);
+      column[k] = factor;
+    }
+    for (std::size_t i = 0; i < size; ++i) pivot_column[i] *= reciprocal;
+    pivot_column[k] = reciprocal;
+  }
+  return true;
+}
+
+}  // namespace
 
 bool invert_small(arma::mat& matrix) { return invert_small(matrix.memptr(), matrix.n_rows); }
 bool cholesky_lower(arma::mat& matrix) { return cholesky_lower(matrix.memptr(), matrix.n_rows); }
@@ -21,14 +45,6 @@ arma::mat double_centre(arma::mat symmetric) {
   means -= arma::mean(means) / 2;
   for (arma::uword j = 0; j < means.n_elem; ++j) symmetric.col(j) -= means + means[j];
   return symmetric;
-}
-
-bool invert_large(Vector& matrix, const std::size_t size) {
-  const arma::mat symmetric = arma::symmatl(arma::mat(matrix.data(), size, size));
-  arma::mat inverse;
-  if (!symmetric.is_finite() || !arma::inv_sympd(inverse, symmetric)) return false;
-  matrix.assign(inverse.begin(), inverse.end());
-  return true;
 }
 
 Eigen symmetric_eigen(const Vector& matrix, const std::size_t size) {
@@ -47,22 +63,13 @@ Eigen symmetric_eigen(const Vector& matrix, const std::size_t size) {
 }
 
 bool invert_small(double* matrix, const std::size_t size) {
-  // Gauss-Jordan elimination, which needs no pivoting here.
-  for (std::size_t k = 0; k < size; ++k) {
-    double* const pivot_column = matrix + k * size;
-    if (!(pivot_column[k] > 0)) return false;
-    const double reciprocal = 1 / pivot_column[k];
-    for (std::size_t j = 0; j < size; ++j) {
-      if (j == k) continue;
-      double* const column = matrix + j * size;
-      const double factor = -column[k] * reciprocal;
-      add_scaled(factor, pivot_column, column, size);
-      column[k] = factor;
-    }
-    for (std::size_t i = 0; i < size; ++i) pivot_column[i] *= reciprocal;
-    pivot_column[k] = reciprocal;
-  }
-  return true;
+  return eliminate(matrix, size, [](double) {});
+}
+
+bool invert_small(arma::mat& matrix, double& log_determinant) {
+  log_determinant = 0;
+  return eliminate(matrix.memptr(), matrix.n_rows,
+                   [&](const double pivot) { log_determinant += std::log(pivot); });
 }
 
 bool cholesky_lower(double* matrix, const std::size_t size) {

@@ -4,6 +4,7 @@
 #define CODAZERO_CORE_LINALG_H
 
 #include <cstddef>
+#include <stdexcept>
 
 #include "core/armadillo.h"
 #include "core/kernels/vectors.h"
@@ -16,8 +17,42 @@ namespace codazero {
 bool invert_small(arma::mat& matrix);
 bool cholesky_lower(arma::mat& matrix);
 
+// As invert_small(), and gives the log of the determinant of the matrix that came in.
+bool invert_small(arma::mat& matrix, double& log_determinant);
+
 // The inverse in place, by LAPACK. False unless the matrix is positive definite.
 bool invert_large(arma::mat& matrix);
+
+// For the result of any of these. R turns the exception into an error for the user.
+inline void require_definite(const bool definite) {
+  if (!definite) throw std::range_error("a matrix is not positive definite");
+}
+
+// The products below are called once a sample, on short vectors, where Armadillo's own would
+// allocate and call the BLAS.
+
+// x -= mean(x)
+inline void subtract_mean(arma::vec& x) { x -= arma::accu(x) / static_cast<double>(x.n_elem); }
+
+// dot(matrix.col(j), x)
+inline double column_dot(const arma::mat& matrix, const arma::uword j, const double* x) {
+  return dot(matrix.colptr(j), x, matrix.n_rows);
+}
+
+// result = matrix * x
+inline void multiply(const arma::mat& matrix, const double* x, arma::vec& result) {
+  result.zeros(matrix.n_rows);
+  for (arma::uword j = 0; j < matrix.n_cols; ++j) {
+    add_scaled(x[j], matrix.colptr(j), result.memptr(), matrix.n_rows);
+  }
+}
+
+// matrix += weight * x * y.t()
+inline void add_outer(arma::mat& matrix, const double weight, const double* x, const double* y) {
+  for (arma::uword j = 0; j < matrix.n_cols; ++j) {
+    add_scaled(weight * y[j], x, matrix.colptr(j), matrix.n_rows);
+  }
+}
 
 // scatter += weight * x * x.t(), in the upper triangle alone: twice as fast as that expression.
 inline void add_scatter(arma::mat& scatter, const double weight, const arma::vec& x) {
@@ -30,7 +65,6 @@ inline void add_scatter(arma::mat& scatter, const double weight, const arma::vec
 arma::mat double_centre(arma::mat symmetric);
 
 // Deprecated forms.
-bool invert_large(Vector& matrix, std::size_t size);
 struct Eigen {
   Vector values;   // largest first
   Vector vectors;  // in columns

@@ -10,7 +10,7 @@
 
 #include <cmath>
 
-#include "core/data/views.h"
+#include "core/data/basics.h"
 
 namespace codazero {
 

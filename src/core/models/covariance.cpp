@@ -1,57 +1,49 @@
 #include "core/models/covariance.h"
 
-#include <algorithm>
-#include <utility>
-
 #include "core/math/linalg.h"
 #include "core/models/factor.h"
 
 namespace codazero {
+namespace {
 
-MomentSums::MomentSums(const Vector& origin)
+// K, in rows, for every coefficient but the intercept. It keeps an effect finite where a part is
+// never measured in some group, and is too weak to move any other.
+constexpr double kEffectPrior = 0.1;
+
+}  // namespace
+
+MomentSums::MomentSums(const arma::vec& origin, const arma::uword covariates)
     : origin_(origin),
-      residual_(origin.size()),
-      sums_(origin.size(), 0.0),
-      products_(origin.size() * origin.size(), 0.0) {}
+      zz_(covariates, covariates, arma::fill::zeros),
+      yz_(origin.n_elem, covariates, arma::fill::zeros),
+      yy_(origin.n_elem, origin.n_elem, arma::fill::zeros) {}
 
-void MomentSums::add_row(const double* logs, const double weight) {
-  const std::size_t parts = origin_.size();
-  double* const residual = residual_.data();
-  for (std::size_t j = 0; j < parts; ++j) residual[j] = logs[j] - origin_[j];
-  centre(residual, parts);
-  add_scaled(weight, residual, sums_.data(), parts);
-  for (std::size_t j = 0; j < parts; ++j) {
-    add_scaled(weight * residual[j], residual, &products_[j * parts], j + 1);
+void MomentSums::add_samples(const arma::mat& logs, const arma::mat& z, const arma::vec& weights,
+                             const RowRange range) {
+  arma::vec y(origin_.n_elem);
+  for (std::size_t i = range.first; i < range.first + range.size; ++i) {
+    y = logs.col(i) - origin_;
+    subtract_mean(y);
+    add_outer(zz_, weights[i], z.colptr(i), z.colptr(i));
+    add_outer(yz_, weights[i], y.memptr(), z.colptr(i));
+    add_scatter(yy_, weights[i], y);
   }
-  weight_ += weight;
-}
-
-void MomentSums::add_covariance(const std::size_t a, const std::size_t b, const double covariance) {
-  products_[std::max(a, b) * origin_.size() + std::min(a, b)] += covariance;
 }
 
 void MomentSums::merge(const MomentSums& other) {
-  add_scaled(1, other.sums_.data(), sums_.data(), sums_.size());
-  add_scaled(1, other.products_.data(), products_.data(), products_.size());
-  weight_ += other.weight_;
+  zz_ += other.zz_;
+  yz_ += other.yz_;
+  yy_ += other.yy_;
 }
 
-Vector MomentSums::mean() const {
-  Vector result = origin_;
-  add_scaled(1 / weight_, sums_.data(), result.data(), result.size());
-  return result;
-}
-
-Vector MomentSums::covariance() const {
-  const std::size_t parts = origin_.size();
-  Vector result(products_.size());
-  for (std::size_t b = 0; b < parts; ++b) {
-    for (std::size_t a = 0; a <= b; ++a) {
-      result[b * parts + a] = result[a * parts + b] =
-          (products_[b * parts + a] - sums_[a] * sums_[b] / weight_) / weight_;
-    }
-  }
-  return double_centre(std::move(result), parts);
+LogRatioMoments MomentSums::solve() const {
+  arma::mat inverse = zz_;
+  for (arma::uword k = 1; k < inverse.n_rows; ++k) inverse.at(k, k) += kEffectPrior;
+  require_definite(invert_small(inverse));
+  arma::mat coef = yz_ * inverse;
+  const arma::mat scatter = (yy_ - coef * yz_.t()) / zz_.at(0, 0);
+  coef.col(0) += origin_;
+  return {coef, double_centre(arma::symmatu(scatter))};
 }
 
 CovariancePrior::CovariancePrior(CensoredTable& table, const double strength,
@@ -65,7 +57,7 @@ CovariancePrior::CovariancePrior(CensoredTable& table, const double strength,
   const FactorModel model =
       fit_factors(latent, std::min(kPriorRank, parts / 2), false, rough).model;
   const Side& side = model.parts;
-  target_.resize(parts * parts);
+  target_.set_size(parts, parts);
   for (std::size_t b = 0; b < parts; ++b) {
     for (std::size_t a = 0; a < parts; ++a) {
       target_[b * parts + a] =
@@ -74,15 +66,21 @@ CovariancePrior::CovariancePrior(CensoredTable& table, const double strength,
     double& own = target_[b * (parts + 1)] = model.noise[b];
     for (std::size_t k = kLeading; k < side.width; ++k) own += side.second(b)[packed_at(k, k)];
   }
-  target_ = double_centre(std::move(target_), parts);
+  target_ = double_centre(target_);
 }
 
-Vector CovariancePrior::shrink(const MomentSums& sums) const {
-  Vector covariance = sums.covariance();
-  for (std::size_t at = 0; at < target_.size(); ++at) {
-    covariance[at] += share_ * (target_[at] - covariance[at]);
-  }
-  return covariance;
+LogRatioMoments CovariancePrior::shrink(LogRatioMoments moments) const {
+  moments.covariance += share_ * (target_ - moments.covariance);
+  return moments;
+}
+
+// Lifting the direction of 1, in which a clr covariance is zero, makes it invertible.
+bool invert_clr(arma::mat& covariance, bool (*invert)(arma::mat&)) {
+  const double trace = arma::trace(covariance);
+  covariance += trace / static_cast<double>(covariance.n_elem);
+  if (!invert(covariance)) return false;
+  covariance -= 1 / trace;
+  return true;
 }
 
 }  // namespace codazero

@@ -1,63 +1,72 @@
-// The mean and shrunk clr covariance of rows whose holes are uncertain.
+// The weighted regression of clr rows on their design, when some cells are uncertain. With y a
+// sample's expected logs, V their covariance, z its design, w its weight and H the centring matrix,
+//
+//   B = (sum w H y z') (sum w z z' + K)^-1,
+//   S = H (sum w ((y - B z)(y - B z)' + V) + B K B') H / sum w,
+//
+// and the covariance is S shrunk toward a target T: (N S + k T) / (N + k).
 #ifndef CODAZERO_CORE_COVARIANCE_H
 #define CODAZERO_CORE_COVARIANCE_H
 
-#include <cstddef>
+#include <algorithm>
 
+#include "core/armadillo.h"
 #include "core/data/censored.h"
-#include "core/kernels/vectors.h"
 #include "core/math/iteration.h"
 
 namespace codazero {
 
-// Weighted sums about an `origin` near the mean, which keeps them from cancelling.
-class MomentSums {
- public:
-  explicit MomentSums(const Vector& origin);
-
-  void add_row(const double* logs, double weight);
-  // Of two holes, weighted already. Give each pair once.
-  void add_covariance(std::size_t a, std::size_t b, double covariance);
-  void merge(const MomentSums& other);
-
-  double weight() const { return weight_; }
-  Vector mean() const;
-  Vector covariance() const;
-
- private:
-  Vector origin_;
-  Vector residual_;
-  Vector sums_;
-  Vector products_;  // upper triangle
-  double weight_ = 0;
+// clr(x) has mean coef * z and this covariance.
+struct LogRatioMoments {
+  arma::mat coef;        // D x p
+  arma::mat covariance;  // D x D
 };
 
-// A prior for the clr covariance: that of the factor model, which stays sound on wide tables and
-// rare parts. A diagonal one would count what the parts share as noise, and put zeros too low.
-class CovariancePrior {
+class MomentSums {
  public:
-  // Worth `strength` rows. The factor model's estimates are left in the table, as a start.
-  CovariancePrior(CensoredTable& table, double strength, const Control& control);
+  // Sums are taken about an `origin` near the clr mean, which keeps them from cancelling.
+  MomentSums(const arma::vec& origin, arma::uword covariates);
 
-  // Positive definite on log-ratios, however wide the table.
-  Vector shrink(const MomentSums& sums) const;
+  // The samples in `range` of D x N `logs`, with their standard design and their weights.
+  void add_samples(const arma::mat& logs, const arma::mat& z, const arma::vec& weights,
+                   RowRange range);
+  // The covariance of a sample's cells in parts `a` and `b`, weighted already. Give each pair once.
+  void add_covariance(const arma::uword a, const arma::uword b, const double covariance) {
+    yy_.at(std::min(a, b), std::max(a, b)) += covariance;
+  }
+  void merge(const MomentSums& other);
+
+  // B and S.
+  LogRatioMoments solve() const;
 
  private:
-  Vector target_;
+  arma::vec origin_;
+  arma::mat zz_;
+  arma::mat yz_;
+  arma::mat yy_;  // upper triangle
+};
+
+// The target is the covariance of the factor model, which stays sound on wide tables and rare
+// parts. A diagonal one would count what the parts share as noise, and put zeros too low.
+class CovariancePrior {
+ public:
+  // Worth k = `strength` rows. The factor model's estimates are left in the table, as a start.
+  CovariancePrior(CensoredTable& table, double strength, const Control& control);
+
+  // T, a clr covariance.
+  const arma::mat& target() const { return target_; }
+
+  // The result is positive definite on log-ratios, however wide the table.
+  LogRatioMoments shrink(LogRatioMoments moments) const;
+
+ private:
+  arma::mat target_;
   double share_;
 };
 
-// The Moore-Penrose inverse of a clr covariance, in place, by invert(matrix, parts).
-template <typename Invert>
-bool invert_clr(Vector& covariance, const std::size_t parts, const Invert& invert) {
-  double trace = 0;
-  for (std::size_t j = 0; j < parts; ++j) trace += covariance[j * (parts + 1)];
-  const double lift = trace / (parts * parts);
-  for (double& entry : covariance) entry += lift;
-  if (!invert(covariance, parts)) return false;
-  for (double& entry : covariance) entry -= 1 / trace;
-  return true;
-}
+// The Moore-Penrose inverse of a clr covariance, in place, by invert_small() or invert_large().
+// False unless it is positive definite on log-ratios.
+bool invert_clr(arma::mat& covariance, bool (*invert)(arma::mat&));
 
 }  // namespace codazero
 

@@ -2,128 +2,137 @@
 
 #include <algorithm>
 #include <cmath>
-#include <stdexcept>
 #include <vector>
 
+#include "core/data/design.h"
 #include "core/kernels/parallel.h"
 #include "core/math/linalg.h"
-#include "core/models/covariance.h"
 #include "core/models/row_posterior.h"
 
 namespace codazero {
 namespace {
 
-// The parameters as one vector, the mean first, for Momentum.
-Vector join(Vector mean, const Vector& covariance) {
-  mean.insert(mean.end(), covariance.begin(), covariance.end());
-  return mean;
-}
-
-// False if the covariance is not positive definite.
-bool load_law(const Vector& joined, const std::size_t parts, LogRatioLaw& law) {
-  law.mean.assign(joined.data(), joined.data() + parts);
-  law.precision.assign(joined.data() + parts, joined.data() + joined.size());
-  return invert_clr(law.precision, parts, [](Vector& m, std::size_t n) { return invert_large(m, n); });
-}
-
 // In units of the logs: of the means, and roughly of the standard deviations.
-double largest_change(const Vector& before, const Vector& after, const std::size_t parts) {
-  Vector sds(parts);
-  for (std::size_t j = 0; j < parts; ++j) sds[j] = std::sqrt(after[parts + j * (parts + 1)]);
-  double change = 0;
-  for (std::size_t b = 0; b < parts; ++b) {
-    change = std::max(change, std::fabs(after[b] - before[b]));
-    for (std::size_t a = 0; a <= b; ++a) {
-      const std::size_t at = parts + b * parts + a;
-      change = std::max(change, std::fabs(after[at] - before[at]) / (sds[a] + sds[b]));
-    }
+double largest_change(const LogRatioMoments& before, const LogRatioMoments& after) {
+  const arma::vec sds = arma::sqrt(after.covariance.diag());
+  double change = arma::abs(after.coef - before.coef).max();
+  for (arma::uword j = 0; j < sds.n_elem; ++j) {
+    const arma::vec moved = after.covariance.col(j) - before.covariance.col(j);
+    change = std::max(change, arma::abs(moved / (sds + sds[j])).max());
   }
   return change;
+}
+
+LogRatioMoments extrapolate(Momentum& momentum, const LogRatioMoments& point,
+                            const LogRatioMoments& mapped) {
+  const arma::mat next = momentum.next(arma::join_rows(point.coef, point.covariance),
+                                       arma::join_rows(mapped.coef, mapped.covariance));
+  return {next.head_cols(point.coef.n_cols), next.tail_cols(next.n_rows)};
 }
 
 // The E step. Sites and weights carry over, so that one sweep a step is enough.
 class Expectation {
  public:
-  Expectation(CensoredTable& table, const double* weights)
-      : table_(table), weights_(weights), sites_(table.total_holes()), student_(table.rows(), 1) {}
+  Expectation(CensoredTable& table, const arma::mat& z, const arma::vec& weights)
+      : table_(table),
+        z_(z),
+        given_(weights),
+        origin_(table.clr_mean()),
+        sites_(table.count_unknowns()),
+        weights_(weights) {}
 
-  MomentSums run(const LogRatioLaw& law, const int threads) {
-    std::vector<MomentSums> sums(count_lanes(table_.rows()), MomentSums(law.mean));
-    for_each_lane(table_.rows(), threads, [&](const std::size_t lane, const RowRange range) {
-      RowPosterior posterior(table_, law);
-      for (std::size_t i = range.first; i < range.first + range.size; ++i) {
-        posterior.refine(i, sites_.data() + table_.first_hole(i), student_[i]);
-        const double weight = weights_[i] * student_[i];
-        sums[lane].add_row(table_.row(i), weight);
-        const Hole* const holes = table_.holes(i);
-        for (std::size_t b = 0; b < table_.count_holes(i); ++b) {
-          for (std::size_t a = 0; a <= b; ++a) {
-            sums[lane].add_covariance(holes[a].part, holes[b].part,
-                                      weight * posterior.covariance(a, b));
-          }
-        }
+  // Of the table as it stands.
+  MomentSums start() const {
+    MomentSums sums(origin_, z_.n_rows);
+    sums.add_samples(table_.logs(), z_, given_, {0, table_.rows()});
+    for (std::size_t i = 0; i < table_.rows(); ++i) {
+      for (const Unknown& cell : table_.unknowns(i)) {
+        sums.add_covariance(cell.part, cell.part, kStartVariance);
       }
+    }
+    return sums;
+  }
+
+  MomentSums run(const arma::mat& coef, const Spread& spread, const int threads) {
+    std::vector<MomentSums> sums(count_lanes(table_.rows()), MomentSums(origin_, z_.n_rows));
+    for_each_lane(table_.rows(), threads, [&](const std::size_t lane, const RowRange range) {
+      RowPosterior posterior(table_, spread);
+      arma::vec mean;
+      for (std::size_t i = range.first; i < range.first + range.size; ++i) {
+        multiply(coef, z_.colptr(i), mean);
+        double student = weights_[i] / given_[i];
+        posterior.refine(i, mean, sites_.data() + table_.first_unknown(i), student);
+        weights_[i] = given_[i] * student;
+        add_uncertainty(i, posterior.covariance(), sums[lane]);
+      }
+      sums[lane].add_samples(table_.logs(), z_, weights_, range);
     });
     for (std::size_t lane = 1; lane < sums.size(); ++lane) sums[0].merge(sums[lane]);
     return sums[0];
   }
 
  private:
+  void add_uncertainty(const std::size_t i, const arma::mat& covariance, MomentSums& sums) const {
+    const Unknowns cells = table_.unknowns(i);
+    for (std::size_t b = 0; b < cells.size(); ++b) {
+      for (std::size_t a = 0; a <= b; ++a) {
+        sums.add_covariance(cells[a].part, cells[b].part, weights_[i] * covariance.at(a, b));
+      }
+    }
+  }
+
   CensoredTable& table_;
-  const double* weights_;
+  const arma::mat& z_;
+  const arma::vec& given_;
+  arma::vec origin_;
   std::vector<BoundSite> sites_;
-  Vector student_;
+  arma::vec weights_;  // the given weight times Student's
 };
+
+// False if the covariance is not positive definite.
+bool load_precision(const LogRatioMoments& moments, Spread& spread) {
+  spread.precision = moments.covariance;
+  return invert_clr(spread.precision, invert_large);
+}
 
 }  // namespace
 
-EmFit fit_em(CensoredTable& table, const double* weights, const double df, const double shrinkage,
-             const Control& control) {
-  const std::size_t parts = table.parts();
+EmFit fit_em(CensoredTable& table, const arma::vec& weights, const double df,
+             const double shrinkage, const Control& control) {
   const CovariancePrior prior(table, shrinkage, control);
-  const auto maximise = [&](const MomentSums& sums) {
-    return join(sums.mean(), prior.shrink(sums));
-  };
-  MomentSums start(table.mean());
-  for (std::size_t i = 0; i < table.rows(); ++i) {
-    start.add_row(table.row(i), weights[i]);
-    for (std::size_t a = 0; a < table.count_holes(i); ++a) {
-      start.add_covariance(table.holes(i)[a].part, table.holes(i)[a].part, kStartVariance);
-    }
-  }
-  Vector mapped = maximise(start), point = mapped;
-  LogRatioLaw law{{}, {}, df};
-  Expectation expectation(table, weights);
+  const StandardDesign design(table.design());
+  Expectation expectation(table, design.z, weights);
+  LogRatioMoments mapped = prior.shrink(expectation.start().solve()), point = mapped;
+  Spread spread{{}, df};
   Momentum momentum;
   const Convergence convergence = iterate(control, [&] {
-    if (!load_law(point, parts, law)) {
+    if (!load_precision(point, spread)) {
       momentum.restart();
       point = mapped;
-      if (!load_law(point, parts, law)) throw std::range_error("singular covariance");
+      require_definite(load_precision(point, spread));
     }
-    mapped = maximise(expectation.run(law, control.threads));
-    const double change = largest_change(point, mapped, parts);
-    point = arma::conv_to<Vector>::from(momentum.next(point, mapped));
+    mapped = prior.shrink(expectation.run(point.coef, spread, control.threads).solve());
+    const double change = largest_change(point, mapped);
+    point = extrapolate(momentum, point, mapped);
     return change;
   });
-  const double* const split = mapped.data() + parts;
-  return {{Vector(split - parts, split), Vector(split, split + parts * parts), df}, convergence};
+  return {{{mapped.coef * design.transform, mapped.covariance}, df}, convergence};
 }
 
 void complete_em(CensoredTable& table, const NormalModel& model,
                  const std::optional<std::uint64_t> seed, Progress& progress, const int threads) {
-  LogRatioLaw law{{}, {}, model.df};
-  if (!load_law(join(model.mean, model.covariance), table.parts(), law)) {
-    throw std::range_error("singular covariance");
-  }
+  Spread spread{{}, model.df};
+  require_definite(load_precision(model.moments, spread));
   parallel_for(table.rows(), threads, progress, [&](const std::size_t i) {
-    if (table.count_holes(i) == 0) return;
-    RowPosterior posterior(table, law);
+    if (table.unknowns(i).size() == 0) return;
+    arma::vec mean;
+    multiply(model.moments.coef, table.design().colptr(i), mean);
+    RowPosterior posterior(table, spread);
     if (seed) {
       Random random(*seed, i);
-      posterior.draw(i, random);
+      posterior.draw(i, mean, random);
     } else {
-      posterior.solve(i);
+      posterior.solve(i, mean);
     }
   });
 }

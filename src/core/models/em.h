@@ -1,20 +1,26 @@
-// EM for normal or Student log-ratios with censored and missing cells.
+// EM (expectation-maximisation) for log-ratios with censored and missing cells:
+//
+//   clr(x[i]) ~ N(B d[i], S),   or Student's t with that centre and scatter,
+//
+// where d[i] is the sample's design. The E step is each sample's posterior (row_posterior.h), and
+// the M step the weighted regression with a shrunk covariance (covariance.h). It extends the
+// censored regression in section 5 of Martin-Fernandez et al. (2015) to all parts at once.
 #ifndef CODAZERO_CORE_EM_H
 #define CODAZERO_CORE_EM_H
 
 #include <cstdint>
 #include <optional>
 
+#include "core/armadillo.h"
 #include "core/data/censored.h"
-#include "core/kernels/vectors.h"
 #include "core/math/iteration.h"
+#include "core/models/covariance.h"
 
 namespace codazero {
 
 struct NormalModel {
-  Vector mean;        // clr
-  Vector covariance;  // clr, D x D; for Student rows the scatter matrix
-  double df;          // infinite for the normal
+  LogRatioMoments moments;  // B, and S
+  double df;                // infinite for the normal
 };
 
 struct EmFit {
@@ -22,11 +28,11 @@ struct EmFit {
   Convergence convergence;
 };
 
-// `weights` has one positive number a row, and `shrinkage` is the prior's worth in rows.
-EmFit fit_em(CensoredTable& table, const double* weights, double df, double shrinkage,
+// `weights` has one positive number a sample, and `shrinkage` is the prior's worth in rows.
+EmFit fit_em(CensoredTable& table, const arma::vec& weights, double df, double shrinkage,
              const Control& control);
 
-// Puts each hole's expected log in the table, or with a `seed` a random one.
+// Puts each unknown cell's expected log in the table, or with a `seed` a random one.
 void complete_em(CensoredTable& table, const NormalModel& model, std::optional<std::uint64_t> seed,
                  Progress& progress, int threads);
 

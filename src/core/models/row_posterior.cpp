@@ -2,143 +2,138 @@
 
 #include <algorithm>
 #include <cmath>
-#include <stdexcept>
 #include <vector>
 
 #include "core/math/linalg.h"
-#include "core/math/normal.h"
 
 namespace codazero {
 namespace {
 
-// Holes are measured from their bounds, and free ones from where they stand.
-double origin_of(const Hole& hole, const double* logs) {
-  return hole.bound < kInfinity ? hole.bound : logs[hole.part];
+// A cell is measured from one of its bounds, and a free one from where it stands.
+double origin_of(const Unknown& cell, const double estimate) {
+  if (cell.bounds.lower > -kInfinity) return cell.bounds.lower;
+  return cell.bounds.upper < kInfinity ? cell.bounds.upper : estimate;
 }
 
 }  // namespace
 
-void RowPosterior::load_residual(const std::size_t row) {
-  residual_.assign(table_.row(row), table_.row(row) + table_.parts());
-  add_scaled(-1, law_.mean.data(), residual_.data(), residual_.size());
+void RowPosterior::load_residual(const std::size_t i, const arma::vec& mean) {
+  residual_ = table_.logs().col(i) - mean;
+  if (spread_.on_ratios) subtract_mean(residual_);
 }
 
-void RowPosterior::condition(const std::size_t row, const BoundSite* sites, const double weight) {
-  const Hole* const holes = table_.holes(row);
-  const std::size_t parts = table_.parts();
-  load_residual(row);
-  for (std::size_t a = 0; a < size_; ++a) {
-    residual_[holes[a].part] = origin_of(holes[a], table_.row(row)) - law_.mean[holes[a].part];
+// With r the residual when every unknown cell is at its origin, and the sites' precisions and
+// shifts in L and s: covariance = (w P[u, u] + L)^-1 and offset = covariance (s - w P[u, ] r).
+void RowPosterior::condition(const std::size_t i, const arma::vec& mean, const BoundSite* sites,
+                             const double weight) {
+  const Unknowns cells = table_.unknowns(i);
+  load_residual(i, mean);
+  for (const Unknown& cell : cells) {
+    const double estimate = table_.logs().at(cell.part, i);
+    residual_[cell.part] += origin_of(cell, estimate) - estimate;
   }
-  centre(residual_.data(), parts);
-  shift_.resize(size_);
-  covariance_.resize(size_ * size_);
-  for (std::size_t a = 0; a < size_; ++a) {
-    const double* const precision = &law_.precision[holes[a].part * parts];
-    shift_[a] = sites[a].shift - weight * dot(precision, residual_.data(), parts);
-    for (std::size_t b = 0; b < size_; ++b) {
-      covariance_[a * size_ + b] = weight * precision[holes[b].part];
+  shift_.set_size(cells.size());
+  covariance_.set_size(cells.size(), cells.size());
+  for (std::size_t a = 0; a < cells.size(); ++a) {
+    const arma::uword j = cells[a].part;
+    shift_[a] = sites[a].shift - weight * column_dot(spread_.precision, j, residual_.memptr());
+    for (std::size_t b = 0; b < cells.size(); ++b) {
+      covariance_.at(b, a) = weight * spread_.precision.at(cells[b].part, j);
     }
-    covariance_[a * (size_ + 1)] += sites[a].precision;
+    covariance_.at(a, a) += sites[a].precision;
   }
-  if (!invert_small(covariance_.data(), size_)) throw std::range_error("singular precision");
-  mean_.resize(size_);
-  for (std::size_t a = 0; a < size_; ++a) {
-    mean_[a] = dot(&covariance_[a * size_], shift_.data(), size_);
-  }
+  require_definite(invert_small(covariance_));
+  multiply(covariance_, shift_.memptr(), offset_);
 }
 
-void RowPosterior::update_site(const std::size_t hole, BoundSite& site) {
-  const double variance = covariance(hole, hole);
-  const double cavity_precision = 1 / variance - site.precision;
-  // Millions of standard deviations into the tail, rounding leaves nothing of the cavity.
-  if (!(cavity_precision > 1e-13 * site.precision)) return;
-  const double cavity_shift = mean_[hole] / variance - site.shift;
-  const Moments tilted = moments_below({cavity_shift / cavity_precision, 1 / cavity_precision}, 0);
-  site = {1 / tilted.variance - cavity_precision, tilted.mean / tilted.variance - cavity_shift};
-  // The other holes follow by their regression on this one.
-  column_.assign(&covariance_[hole * size_], &covariance_[hole * size_] + size_);
-  add_scaled((tilted.mean - mean_[hole]) / variance, column_.data(), mean_.data(), size_);
-  const double loss = (tilted.variance - variance) / (variance * variance);
-  for (std::size_t b = 0; b < size_; ++b) {
-    add_scaled(loss * column_[b], column_.data(), &covariance_[b * size_], size_);
-  }
-  covariance_[hole * (size_ + 1)] = tilted.variance;
+double RowPosterior::dimension() const {
+  return static_cast<double>(table_.parts()) - (spread_.on_ratios ? 1 : 0);
 }
 
-double RowPosterior::student_weight(const std::size_t row) {
-  const Hole* const holes = table_.holes(row);
-  const std::size_t parts = table_.parts();
-  load_residual(row);
-  centre(residual_.data(), parts);
-  double distance = 0;
-  for (std::size_t j = 0; j < parts; ++j) {
-    distance += residual_[j] * dot(&law_.precision[j * parts], residual_.data(), parts);
-  }
-  for (std::size_t a = 0; a < size_; ++a) {
-    for (std::size_t b = 0; b < size_; ++b) {
-      distance += law_.precision[holes[a].part * parts + holes[b].part] * covariance(a, b);
+double RowPosterior::student_weight(const std::size_t i, const arma::vec& mean) {
+  const Unknowns cells = table_.unknowns(i);
+  load_residual(i, mean);
+  multiply(spread_.precision, residual_.memptr(), product_);
+  double distance = arma::dot(residual_, product_);
+  for (std::size_t a = 0; a < cells.size(); ++a) {
+    for (std::size_t b = 0; b < cells.size(); ++b) {
+      distance += spread_.precision.at(cells[b].part, cells[a].part) * covariance_.at(b, a);
     }
   }
-  return (law_.df + parts - 1) / (law_.df + distance);
+  return (spread_.df + dimension()) / (spread_.df + distance);
 }
 
-double RowPosterior::refine(const std::size_t row, BoundSite* sites, double& weight) {
-  size_ = table_.count_holes(row);
-  const Hole* const holes = table_.holes(row);
-  double* const logs = table_.row(row);
+double RowPosterior::refine(const std::size_t i, const arma::vec& mean, BoundSite* sites,
+                            double& weight) {
+  const Unknowns cells = table_.unknowns(i);
   double change = 0;
-  if (size_ > 0) {
-    if (size_ > 1) table_.refresh_bounds(row);
-    condition(row, sites, weight);
-    for (std::size_t a = 0; a < size_; ++a) {
-      if (holes[a].bound < kInfinity) update_site(a, sites[a]);
+  if (cells.size() > 0) {
+    table_.refresh_bounds(i);
+    condition(i, mean, sites, weight);
+    for (std::size_t a = 0; a < cells.size(); ++a) {
+      const Interval bounds = cells[a].bounds;
+      if (!bounds.bounded()) continue;
+      const double origin = origin_of(cells[a], 0);
+      update_site(offset_, covariance_, a, {bounds.lower - origin, bounds.upper - origin},
+                  sites[a]);
     }
-    for (std::size_t a = 0; a < size_; ++a) {
-      const double estimate = origin_of(holes[a], logs) + mean_[a];
-      change = std::max(change, std::fabs(estimate - logs[holes[a].part]));
-      logs[holes[a].part] = estimate;
+    for (std::size_t a = 0; a < cells.size(); ++a) {
+      double& estimate = table_.logs().at(cells[a].part, i);
+      const double updated = origin_of(cells[a], estimate) + offset_[a];
+      change = std::max(change, std::fabs(updated - estimate));
+      estimate = updated;
     }
   }
-  if (law_.df < kInfinity) weight = student_weight(row);
+  if (spread_.df < kInfinity) weight = student_weight(i, mean);
   return change;
 }
 
-double RowPosterior::solve(const std::size_t row) {
-  std::vector<BoundSite> sites(table_.count_holes(row));
+double RowPosterior::solve(const std::size_t i, const arma::vec& mean) {
+  std::vector<BoundSite> sites(table_.unknowns(i).size());
   double weight = 1;
   for (int sweep = 0; sweep < 200; ++sweep) {
-    const double before = weight, change = refine(row, sites.data(), weight);
+    const double before = weight, change = refine(i, mean, sites.data(), weight);
     if (change < 1e-10 && std::fabs(weight / before - 1) < 1e-10) break;
   }
   return weight;
 }
 
-void RowPosterior::draw(const std::size_t row, Random& random) {
+// y[j] given the rest is N(y[j] - P[j, ] r / P[j, j], 1 / (w P[j, j])), within its bounds.
+void RowPosterior::gibbs_sweep(const std::size_t i, const arma::vec& mean, const double weight,
+                               Random& random) {
+  const Unknowns cells = table_.unknowns(i);
+  load_residual(i, mean);
+  for (std::size_t a = 0; a < cells.size(); ++a) {
+    const arma::uword j = cells[a].part;
+    double& value = table_.logs().at(j, i);
+    const double own = spread_.precision.at(j, j);
+    const Moments law{value - column_dot(spread_.precision, j, residual_.memptr()) / own,
+                      1 / (weight * own)};
+    const double drawn = random.normal_within(law, table_.bounds_given_others(i, a));
+    residual_[j] += drawn - value;
+    value = drawn;
+  }
+}
+
+// A draw from the normal approximation has the right correlations already, so a few Gibbs sweeps
+// suffice to give it the truncated shape.
+void RowPosterior::draw(const std::size_t i, const arma::vec& mean, Random& random) {
   constexpr int kSweeps = 20;
-  double weight = solve(row);
-  const Hole* const holes = table_.holes(row);
-  const std::size_t parts = table_.parts();
-  double* const logs = table_.row(row);
-  // A draw from the normal approximation has the right correlations already, so a few Gibbs sweeps
-  // suffice to give it the truncated shape.
-  for (std::size_t a = 0; a < size_; ++a) mean_[a] = logs[holes[a].part];
-  random.perturb(mean_.data(), covariance_.data(), size_);
-  for (std::size_t a = 0; a < size_; ++a) logs[holes[a].part] = std::min(mean_[a], holes[a].bound);
-  covariance_.assign(size_ * size_, 0.0);
+  const Unknowns cells = table_.unknowns(i);
+  if (cells.size() == 0) return;
+  double weight = solve(i, mean);
+  const arma::vec noise = random.noise(covariance_);
+  for (std::size_t a = 0; a < cells.size(); ++a) {
+    double& value = table_.logs().at(cells[a].part, i);
+    value = cells[a].bounds.clamp(value + noise[a]);
+  }
+  covariance_.zeros();
   for (int sweep = 0; sweep < kSweeps; ++sweep) {
-    if (law_.df < kInfinity) {
-      const double freedom = law_.df + parts - 1;
-      weight = student_weight(row) * random.chi_squared(freedom) / freedom;
+    if (spread_.df < kInfinity) {
+      const double freedom = spread_.df + dimension();
+      weight = student_weight(i, mean) * random.chi_squared(freedom) / freedom;
     }
-    load_residual(row);
-    for (std::size_t a = 0; a < size_; ++a) {
-      const std::size_t j = holes[a].part;
-      const double* const precision = &law_.precision[j * parts];
-      const double mean = logs[j] - dot(precision, residual_.data(), parts) / precision[j];
-      logs[j] = random.normal_below({mean, 1 / (weight * precision[j])}, holes[a].bound);
-      residual_[j] = logs[j] - law_.mean[j];
-    }
+    gibbs_sweep(i, mean, weight, random);
   }
 }
 

@@ -1,53 +1,60 @@
-// The law of one row's holes, given its observed parts and the bounds, under normal or Student
-// log-ratios. Expectation propagation truncates all the holes jointly.
+// The law of one sample's unknown cells u, given its measured cells m and the bounds. If its logs
+// are normal with mean mu and precision w P, then before the bounds
+//
+//   y[u] | y[m]  ~  N(mu[u] - P[u, u]^-1 P[u, m] (y[m] - mu[m]),  (w P[u, u])^-1),
+//
+// and expectation propagation truncates all of u jointly. The weight w is 1 for normal logs. For
+// Student's t in d dimensions it is (df + d) / (df + E (y - mu)' P (y - mu)).
 #ifndef CODAZERO_CORE_ROW_POSTERIOR_H
 #define CODAZERO_CORE_ROW_POSTERIOR_H
 
 #include <cstddef>
 
+#include "core/armadillo.h"
 #include "core/data/censored.h"
-#include "core/kernels/vectors.h"
 #include "core/math/propagation.h"
 #include "core/math/random.h"
 
 namespace codazero {
 
-struct LogRatioLaw {
-  Vector mean;       // clr
-  Vector precision;  // clr, D x D
-  double df;         // infinite for the normal
+// How logs vary about their mean.
+struct Spread {
+  arma::mat precision;    // D x D
+  double df = kInfinity;  // infinite for the normal
+  bool on_ratios = true;  // whether the precision is that of the clr, and blind to a sample's level
 };
 
-// One object serves many rows in turn.
+// One object serves many samples in turn. Each call takes the sample's `mean` on the scale of the
+// table's logs, and leaves its result in the table.
 class RowPosterior {
  public:
-  RowPosterior(CensoredTable& table, const LogRatioLaw& law) : table_(table), law_(law) {}
+  RowPosterior(CensoredTable& table, const Spread& spread) : table_(table), spread_(spread) {}
 
-  // One sweep from the row's `sites` and Student `weight`, which it updates, as it does the
-  // estimates in the table. Returns their largest change.
-  double refine(std::size_t row, BoundSite* sites, double& weight);
+  // One sweep from the sample's `sites` and `weight`, which it updates. Returns the largest change
+  // of an estimate.
+  double refine(std::size_t i, const arma::vec& mean, BoundSite* sites, double& weight);
 
   // Sweeps from scratch until nothing changes. Returns the weight.
-  double solve(std::size_t row);
+  double solve(std::size_t i, const arma::vec& mean);
 
-  // Of the row's holes number `a` and `b`, after refine() or solve().
-  double covariance(const std::size_t a, const std::size_t b) const {
-    return covariance_[b * size_ + a];
-  }
+  // Of the unknown cells, after refine() or solve().
+  const arma::mat& covariance() const { return covariance_; }
 
-  // Puts one random draw in the table.
-  void draw(std::size_t row, Random& random);
+  // One random draw.
+  void draw(std::size_t i, const arma::vec& mean, Random& random);
 
  private:
-  void condition(std::size_t row, const BoundSite* sites, double weight);
-  void update_site(std::size_t hole, BoundSite& site);
-  double student_weight(std::size_t row);
-  void load_residual(std::size_t row);
+  void condition(std::size_t i, const arma::vec& mean, const BoundSite* sites, double weight);
+  void load_residual(std::size_t i, const arma::vec& mean);
+  double dimension() const;
+  double student_weight(std::size_t i, const arma::vec& mean);
+  void gibbs_sweep(std::size_t i, const arma::vec& mean, double weight, Random& random);
 
   CensoredTable& table_;
-  const LogRatioLaw& law_;
-  std::size_t size_ = 0;
-  Vector residual_, shift_, mean_, covariance_, column_;
+  const Spread& spread_;
+  arma::vec residual_, product_;
+  arma::vec shift_, offset_;  // offset_ is the posterior mean, from each cell's origin
+  arma::mat covariance_;
 };
 
 }  // namespace codazero
