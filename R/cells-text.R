@@ -41,17 +41,6 @@ read_number <- function(text, dec) {
   replace(number, is.infinite(number), NA)
 }
 
-# Reads text as cells: their `value`, `kind` (NA if unreadable) and `limit`, and whether the cell
-# was a `word`. A negative number is read as such, for the caller to judge.
-parse_cells <- function(text, dec = ".") {
-  distinct <- unique(text)
-  clean <- clean_text(replace(distinct, is.na(distinct), ""))
-  digits <- sub(below_prefix, "", clean, perl = TRUE)
-  cells <- assemble_cells(read_number(digits, dec), digits != clean, word_kinds(clean))
-  cells$word <- cells$word & clean != ""
-  lapply(cells, `[`, match(text, distinct))
-}
-
 # From each cell's `number`, whether that is a limit that it is `below`, and the kind of its `word`.
 assemble_cells <- function(number, below, word) {
   number[!is.na(word) | (below & number <= 0)] <- NA
@@ -61,15 +50,39 @@ assemble_cells <- function(number, below, word) {
   list(value = value, kind = kind, limit = replace(number, !below, NA), word = !is.na(word))
 }
 
-check_cells <- function(cells, text, column = NULL) {
-  bad <- which(is.na(cells$kind))
-  if (length(bad) > 0) {
-    place <- paste0(name_rows(bad), if (!is.null(column)) paste(" of column", column))
-    raise_error("cell", c(
-      "Cannot read {place}, such as {.val {text[bad[1]]}}.",
-      i = "A cell is a number, a non-detect such as {.val <0.5} or {.val n.d.}, or missing.",
-      i = "For decimal commas use {.code as_part(dec = \",\")}."
-    ), rows = bad, parts = column)
-  }
+# Reads text as cells with all four fields, and adds whether each was a `word` and the `unit` that it
+# was written with. An unreadable cell has the kind NA. A negative number is for the caller to judge.
+parse_cells <- function(text, dec = ".") cpp_parse_cells(as.character(text), dec == ",")
+
+# parse_cells(), or an error about the cells that it cannot read.
+read_text_cells <- function(text, dec = ".", column = NULL) {
+  cells <- parse_cells(text, dec)
+  reject_unreadable(which(is.na(cells$kind)), text, column, dec)
   cells
+}
+
+reject_unreadable <- function(rows, text, column = NULL, dec = ".") {
+  if (length(rows) == 0) {
+    return(invisible())
+  }
+  other <- setdiff(c(".", ","), dec)
+  example <- text[rows[1]]
+  raise_error("cell", c(
+    "Cannot read {name_cells(rows, column)}, such as {.val {example}}.",
+    if (is.na(parse_cells(example, other)$kind)) {
+      c(i = "A cell is a number, a limit such as {.val <0.5} or {.val >100}, a word such as
+             {.val n.d.}, or missing.")
+    } else {
+      c(
+        i = "If {.val {other}} is the decimal mark, convert the column by
+             {.code as_part(dec = \"{other}\")}.",
+        i = "If it sets off thousands, remove it by
+             {.code gsub(\"{other}\", \"\", x, fixed = TRUE)}."
+      )
+    }
+  ), rows = rows, parts = column)
+}
+
+name_cells <- function(rows, column = NULL) {
+  paste0(name_rows(rows), if (!is.null(column)) paste(" of column", column))
 }

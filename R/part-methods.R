@@ -1,49 +1,39 @@
-# How a <coda_part> prints, combines, sorts and computes.
+# How a <coda_part> prints, sorts and computes.
 
 # nolint start: object_name_linter. It does not know the generics of vctrs, or operators.
 
-part_text <- function(x, write_number) {
-  cells <- part_cells(x)
-  text <- c(NA, "<LOD", "SZ", NA, "MNAR")[cells$kind]
-  observed <- cells$kind == kind_code("observed")
-  text[observed] <- write_number(cells$value[observed])
-  limited <- !is.na(cells$limit)
-  text[limited] <- paste0("<", write_number(cells$limit[limited]))
-  text
-}
-
-# The shortest text that reads back as the same double, since write.csv() saves this.
-exact_text <- function(numbers) {
-  text <- sprintf("%.15g", numbers)
-  inexact <- as.double(text) != numbers
-  text[inexact] <- sprintf("%.17g", numbers[inexact])
-  text
-}
-
 #' @export
 format.coda_part <- function(x, ..., digits = NULL) {
-  digits <- as.integer(digits %||% getOption("digits"))
-  text <- part_text(x, function(numbers) sprintf("%.*g", digits, numbers))
+  digits <- max(1L, as.integer(digits %||% getOption("digits")))
+  text <- cpp_part_text(new_part(part_cells(x)), digits)
   stats::setNames(replace(text, is.na(text), "NA"), names(x))
 }
 
 #' @export
-as.character.coda_part <- function(x, ...) part_text(x, exact_text)
+as.character.coda_part <- function(x, ...) unname(spell_part(x))
 
 #' @export
-as.double.coda_part <- function(x, ...) part_cells(x)$value
+as.double.coda_part <- function(x, ...) lower_bounds(part_cells(x))
 
 #' @export
-is.na.coda_part <- function(x) is.na(as.double(x))
+is.na.coda_part <- function(x) is.na(part_cells(x)$value)
 
 #' @export
-anyNA.coda_part <- function(x, recursive = FALSE) anyNA(as.double(x))
+anyNA.coda_part <- function(x, recursive = FALSE) any(is.na(x))
 
 #' @export
 summary.coda_part <- function(object, ...) {
   counts <- c(table(factor(part_kind(object), cell_kinds)))
   counts[counts > 0]
 }
+
+#' @importFrom stats median
+#' @export
+median.coda_part <- function(x, na.rm = FALSE, ...) stats::median(as.double(x), na.rm = na.rm, ...)
+
+#' @importFrom stats quantile
+#' @export
+quantile.coda_part <- function(x, ...) stats::quantile(as.double(x), ...)
 
 #' @export
 xtfrm.coda_part <- function(x) {
@@ -53,20 +43,30 @@ xtfrm.coda_part <- function(x) {
 #' @exportS3Method vctrs::vec_ptype_abbr
 vec_ptype_abbr.coda_part <- function(x, ...) "part"
 
+# Cells sort by their lower bound and then by their upper one. A missing cell is NA throughout.
+sorting_keys <- function(cells) {
+  above <- cells$kind == kind_code("above")
+  lower <- lower_bounds(cells)
+  lower[above & is.na(lower)] <- Inf
+  upper <- replace(cells$upper, is.na(cells$upper) & !is.na(lower), 0)
+  list(lower = lower, upper = replace(upper, above, Inf))
+}
+
 #' @exportS3Method vctrs::vec_proxy_compare
-vec_proxy_compare.coda_part <- function(x, ...) {
+vec_proxy_compare.coda_part <- function(x, ...) vctrs::new_data_frame(sorting_keys(part_cells(x)))
+
+# The kind keeps a structural zero apart from a rounded one.
+distinct_keys <- function(x, ...) {
   cells <- part_cells(x)
-  limit <- replace(cells$limit, is.na(cells$limit) & !is.na(cells$value), 0)
-  vctrs::new_data_frame(list(value = cells$value, limit = limit))
+  kind <- replace(cells$kind, is.na(cells$value), NA)
+  vctrs::new_data_frame(c(sorting_keys(cells), list(kind = kind)))
 }
 
 #' @exportS3Method vctrs::vec_proxy_order
-vec_proxy_order.coda_part <- function(x, ...) {
-  # The kind keeps different cells apart when dplyr groups by sorting.
-  proxy <- vctrs::vec_proxy_compare(x)
-  proxy$kind <- replace(part_cells(x)$kind, is.na(proxy$value), NA)
-  proxy
-}
+vec_proxy_order.coda_part <- distinct_keys
+
+#' @exportS3Method vctrs::vec_proxy_equal
+vec_proxy_equal.coda_part <- distinct_keys
 
 # Against numbers a part compares by its value, so that `x == 0` finds every zero.
 compare_part <- function(operator) {
@@ -106,7 +106,9 @@ vec_arith.coda_part <- function(op, x, y, ...) {
     return(operator(as.double(x), as.double(y)))
   }
   cells <- part_cells(vctrs::vec_recycle(x, vctrs::vec_size_common(x, y)))
-  new_part(operator(cells$value, y), cells$kind, operator(cells$limit, y))
+  fields <- c("value", "lower", "upper")
+  cells[fields] <- lapply(cells[fields], operator, bare_doubles(y))
+  new_part(reject_impossible(cells))
 }
 
 #' @importFrom vctrs vec_arith.numeric
@@ -115,47 +117,4 @@ vec_arith.coda_part <- function(op, x, y, ...) {
 vec_arith.numeric.coda_part <- function(op, x, y, ...) {
   if (op == "*") y * x else match.fun(op)(x, as.double(y))
 }
-
-# Numbers and text join a part as parts.
-common_part <- function(x, y, ...) new_part()
-cast_to_part <- function(x, to, ...) as_part(x)
-
-#' @exportS3Method vctrs::vec_ptype2
-vec_ptype2.coda_part.coda_part <- common_part
-
-#' @exportS3Method vctrs::vec_ptype2
-vec_ptype2.coda_part.double <- common_part
-
-#' @exportS3Method vctrs::vec_ptype2
-vec_ptype2.double.coda_part <- common_part
-
-#' @exportS3Method vctrs::vec_ptype2
-vec_ptype2.coda_part.integer <- common_part
-
-#' @exportS3Method vctrs::vec_ptype2
-vec_ptype2.integer.coda_part <- common_part
-
-#' @exportS3Method vctrs::vec_ptype2
-vec_ptype2.coda_part.character <- common_part
-
-#' @exportS3Method vctrs::vec_ptype2
-vec_ptype2.character.coda_part <- common_part
-
-#' @exportS3Method vctrs::vec_cast
-vec_cast.coda_part.coda_part <- function(x, to, ...) x
-
-#' @exportS3Method vctrs::vec_cast
-vec_cast.coda_part.double <- cast_to_part
-
-#' @exportS3Method vctrs::vec_cast
-vec_cast.coda_part.integer <- cast_to_part
-
-#' @exportS3Method vctrs::vec_cast
-vec_cast.coda_part.character <- cast_to_part
-
-#' @exportS3Method vctrs::vec_cast
-vec_cast.double.coda_part <- function(x, to, ...) as.double(x)
-
-#' @exportS3Method vctrs::vec_cast
-vec_cast.character.coda_part <- function(x, to, ...) as.character(x)
 # nolint end

@@ -1,24 +1,70 @@
-#' Cells that know what they are
+#' Columns with non-detects and other limits
 #'
-#' A `<coda_part>` is a column in which each cell has a value, a kind and, for
-#' a non-detect, a limit. It survives subsetting, sorting, binding and dplyr,
+#' A `<coda_part>` is a column in which each cell is a value, lies within
+#' limits, or is missing. It survives subsetting, sorting, binding and dplyr,
 #' and every function of the package reads it.
 #'
 #' | Kind | Meaning | Text | `as.double()` |
 #' |---|---|---|---|
 #' | observed | a positive value | `12.5` | the value |
 #' | rounded | below a limit | `<0.5`, or `<LOD` with no limit | 0 |
+#' | above | above a limit | `>100`, or `>ULOQ` with no limit | 100, or `NA` |
+#' | between | between two limits | `[0.5, 2]` | 0.5 |
 #' | structural | truly absent, never replaced | `SZ` | 0 |
 #' | missing | lost at random | `NA` | `NA` |
 #' | mnar | missing not at random, but treated as at random | `MNAR` | `NA` |
 #'
-#' Text columns such as `c("12.5", "<0.5")` need no conversion: the verbs read
-#' them as they are. Use `as_part()` to mark structural zeros, to attach limits
-#' to zeros, or for decimal commas and negative limits.
+#' LOD is the limit of detection, and ULOQ the upper limit of quantification.
 #'
+#' Text columns such as `c("12.5", "<0.5")` need no conversion: the package's
+#' functions read them as they are. Use `as_part()` to mark structural zeros,
+#' to join a column with its flags or limits, or for decimal commas and
+#' negative limits.
+#'
+#' @section What a cell may say:
+#' Case and spaces do not matter.
+#'
+#' | Kind | Examples |
+#' |---|---|
+#' | observed | `12.5`, `1.2e-3`, `1 234.5`, `1.2 J`, `E 1.2`, `(1.2)`, `1.2*`, `1.2 +/- 0.1` |
+#' | rounded | `0`, `<0.5`, `<= 0.5`, `0.5 U`, `ND (0.5)`, `n.d.`, `BDL`, `<LOQ`, `trace` |
+#' | above | `>100`, `>ULOQ`, `over range` |
+#' | missing | nothing, `NA`, `n.a.`, `-`, `not analysed`, `I.S.` (insufficient sample) |
+#'
+#' `1,234` has a thousands separator only if another cell shows that the
+#' decimal mark is the point. A unit after the numbers, as in `5 mg/kg`, is
+#' dropped if every number has the same one.
+#'
+#' @section Flags:
+#' | Flag | The number beside it is |
+#' |---|---|
+#' | `<`, `U`, `UJ`, `ND`, `BDL`, `Not Detected`, and the other words for a non-detect | a limit that the cell is below |
+#' | `>`, `Present Above Quantification Limit` | a limit that the cell is above |
+#' | none, `=`, `J` or `E` (estimated), `B` (also in the blank), `D` (diluted) | the value |
+#' | `R` (rejected), `Not Reported` | dropped: the cell is missing |
+#'
+#' Any other flag is an error.
+#'
+#' @section Computing with a part:
 #' Multiplying or dividing a part by a positive number converts its units,
-#' limits included. Other arithmetic, and summaries such as `mean()`, use
-#' `as.double()`. Sorting puts zeros first, in order of their limits.
+#' limits included. Other arithmetic, comparisons with numbers, and summaries
+#' such as `mean()` and `median()` use `as.double()`, which is each cell's
+#' lower bound. Sorting puts zeros first, in order of their limits.
+#'
+#' A part is stored as the text in the first table. Where it loses its class,
+#' as in `ifelse()`, `rbind()` under a plain column or `data.table::fwrite()`,
+#' that text is left and is read as before; only `MNAR` becomes plain `NA`.
+#'
+#' Code that ignores classes sees that text too, so give it `as.double(x)`, or
+#' replace the non-detects first:
+#'
+#' * data.table sorts a part as text, in `order()`, `setorder()` and keys, and
+#'   in `min()` and `max()` by group: 12.5 comes before 9.8. Its `mean()` and
+#'   `sum()` by group are errors.
+#' * `lm()` and `data.matrix()` take it for a factor, and `as.matrix()` gives
+#'   text.
+#' * `var()` and `cov()` take non-detects for missing, with a warning, in a
+#'   column that has been saved or copied by data.table.
 #'
 #' @param x A numeric, character or factor vector, or a `<coda_part>`.
 #' @param dl Numeric: one limit, or one per cell, for the rounded zeros that
@@ -27,35 +73,54 @@
 #' @param negative String: a negative number is an `"error"`, or a `"limit"`,
 #'   as in laboratories that write -0.5 for "below 0.5".
 #' @param dec String: the decimal mark in text, `"."` or `","`.
+#' @param flag Character or factor: the laboratory's qualifier of each cell.
+#' @param lower,upper Numeric: one bound, or one per cell, for the cells that
+#'   have no value; `NA` means none. With `upper` alone such a cell is rounded,
+#'   with `lower` alone above, and with both between. A limit that the cell
+#'   states itself stands. With `flag`, a missing cell that has no flag stays
+#'   missing.
 #' @returns `as_part()` returns a `<coda_part>`, `part_kind()` a character
 #'   vector, and `part_limit()` a numeric one that is `NA` except for rounded
 #'   zeros with a limit.
+#'
+#'   `part_bounds()` returns a matrix with columns `lower` and `upper`. Both are
+#'   the value of an observed cell. A rounded cell starts at 0 and one above a
+#'   limit ends at `Inf`; a bound that is not known is `NA`.
 #' @examples
-#' copper <- as_part(c("12.5", "<0.5", NA, "9.8"))
+#' copper <- as_part(c("12.5", "<0.5", NA, ">100"))
 #' copper
 #' part_kind(copper)
 #' part_limit(copper)
+#' part_bounds(copper)
 #'
 #' as_part(c(3, 0, -0.2), dl = 0.5, negative = "limit")
 #' as_part(c(3, 0), zeros = "structural")
+#'
+#' as_part(c(0.5, 1.2, 100), flag = c("U", "J", ">"))
+#' as_part(c("3.1", "trace"), lower = 0.5, upper = 2)
 #' @export
 as_part <- function(x, dl = NULL, zeros = c("rounded", "structural"),
-                    negative = c("error", "limit"), dec = ".") {
+                    negative = c("error", "limit"), dec = ".", flag = NULL, lower = NULL,
+                    upper = NULL) {
   zeros <- check_choice(zeros, c("rounded", "structural"), "zeros")
   negative <- check_choice(negative, c("error", "limit"), "negative")
   dec <- check_choice(dec, c(".", ","), "dec")
-  cells <- settle_negatives(vector_cells(x, dec), negative)
-  unlimited <- cells$kind == kind_code("rounded") & is.na(cells$limit)
-  if (zeros == "structural") cells$kind[unlimited & !cells$word] <- kind_code("structural")
-  if (!is.null(dl)) {
-    usable <- (is.numeric(dl) || all(is.na(dl))) && length(dl) %in% c(1, length(x))
-    if (!usable || any(dl < 0 | dl == Inf, na.rm = TRUE)) {
-      reject_argument("dl", "one positive number, or one per cell", dl)
-    }
-    dl <- rep_len(as.double(dl), length(x))
-    cells$limit[unlimited] <- replace(dl, dl == 0, NA)[unlimited]
+  if (length(dim(x)) > 1 || !may_be_part(x)) reject_argument("x", "a numeric or character vector", x)
+  if (!is.null(flag) && !(is.atomic(flag) && length(flag) %in% c(1, length(x)))) {
+    reject_argument("flag", "one string, or one per cell", flag)
   }
-  stats::setNames(new_part(cells$value, cells$kind, cells$limit), names(x))
+  dl <- check_cell_limits(dl, x, "dl", finite = TRUE)
+  lower <- check_cell_limits(lower, x, "lower", finite = TRUE)
+  upper <- check_cell_limits(upper, x, "upper", finite = FALSE)
+  cells <- check_one_unit(vector_cells(x, dec), x)
+  if (negative == "limit") cells <- negatives_as_limits(cells)
+  if (zeros == "structural") cells <- zeros_as_structural(cells)
+  cells <- reject_impossible(apply_flags(cells, flag, lower, upper))
+  if (!is.null(dl)) {
+    unlimited <- cells$kind == kind_code("rounded") & is.na(cells$upper)
+    cells$upper[unlimited] <- dl[unlimited]
+  }
+  new_part(cells, names(x))
 }
 
 #' @rdname as_part
@@ -67,68 +132,95 @@ part_kind <- function(x) {
 #' @rdname as_part
 #' @export
 part_limit <- function(x) {
-  part_cells(as_part(x))$limit
+  cells <- part_cells(as_part(x))
+  replace(cells$upper, cells$kind != kind_code("rounded"), NA)
 }
 
-vector_cells <- function(x, dec) {
-  if (length(dim(x)) > 1 || !(holds_cells(x) || is.factor(x))) {
-    reject_argument("x", "a numeric or character vector", x)
-  }
-  if (is_part(x)) {
-    return(c(part_cells(x), word = FALSE))
-  }
-  if (!is.numeric(x)) {
-    return(check_cells(parse_cells(as.character(x), dec), as.character(x)))
-  }
-  if (any(is.infinite(x))) {
-    rows <- which(is.infinite(x))
-    raise_error("infinite", c(
-      "{.arg x} is infinite in {name_rows(rows)}.",
-      i = "Correct the values, or set them to {.code NA}."
-    ), rows = rows)
-  }
-  list(value = as.double(x), kind = plain_kinds(x), limit = rep(NA_real_, length(x)), word = FALSE)
+#' @rdname as_part
+#' @export
+part_bounds <- function(x) {
+  cells <- part_cells(as_part(x))
+  exact <- cells$kind %in% kind_code(c("observed", "structural"))
+  upper <- replace(cells$upper, exact, cells$value[exact])
+  upper[cells$kind == kind_code("above")] <- Inf
+  bounds <- cbind(lower = lower_bounds(cells), upper = upper)
+  rownames(bounds) <- names(x)
+  bounds
 }
 
-settle_negatives <- function(cells, negative) {
-  rows <- which(cells$value < 0)
-  if (length(rows) > 0 && negative == "error") {
-    raise_error("negative", c(
-      "{.arg x} is negative in {name_rows(rows)}.",
-      i = "If -0.5 means below 0.5, use {.code negative = \"limit\"}."
+lower_bounds <- function(cells) {
+  raised <- which(cells$kind >= kind_code("above"))
+  replace(cells$value, raised, cells$lower[raised])
+}
+
+# The cells of anything that may_be_part(), with all four fields.
+vector_cells <- function(x, dec = ".", column = NULL) {
+  if (is_part(x) || is.complex(x)) {
+    part_cells(x, column)
+  } else if (is.numeric(x)) {
+    part_cells(new_part(new_cells(bare_doubles(x))))
+  } else {
+    read_text_cells(as.character(x), dec, column)
+  }
+}
+
+check_cell_limits <- function(limits, x, name, finite) {
+  if (is.null(limits)) {
+    return(NULL)
+  }
+  usable <- is.numeric(limits) || (is.logical(limits) && all(is.na(limits)))
+  if (!usable || !length(limits) %in% c(1, length(x)) ||
+        any(limits < 0 | (finite & limits == Inf), na.rm = TRUE)) {
+    reject_argument(name, "one positive number, or one per cell", limits)
+  }
+  rep_len(bare_doubles(limits), length(x))
+}
+
+check_one_unit <- function(cells, x) {
+  stated <- nzchar(cells$unit)
+  if (!any(stated)) {
+    return(cells)
+  }
+  units <- word_key(clean_text(cells$unit))
+  rows <- which((stated | cells$value != 0) & units != units[stated][1])
+  if (length(rows) > 0) {
+    raise_error("units", c(
+      "{.arg x} is in {.val {cells$unit[stated][1]}}, but not in {name_rows(rows)}, such as
+       {.val {as.character(x)[rows[1]]}}.",
+      i = "Write all its numbers in one unit."
     ), rows = rows)
   }
-  cells$limit[rows] <- -cells$value[rows]
+  cells
+}
+
+negatives_as_limits <- function(cells) {
+  rows <- which(cells$value < 0 & is.finite(cells$value))
+  cells$upper[rows] <- -cells$value[rows]
   cells$value[rows] <- 0
   cells$kind[rows] <- kind_code("rounded")
   cells
 }
 
-is_part <- function(x) inherits(x, "coda_part")
-
-# A cell is one complex number, because only an atomic column survives data.table and all of base
-# R. The real part is the value. The imaginary part is the limit if positive, 0 for an observed
-# cell, and otherwise minus the code of the kind. A missing cell is NA. Users save these columns,
-# so a change of encoding needs a new `format_version` and a migration.
-new_part <- function(value = double(), kind = integer(), limit = double()) {
-  tag <- -as.double(kind)
-  tag[kind == kind_code("observed")] <- 0
-  limited <- kind == kind_code("rounded") & !is.na(limit)
-  tag[limited] <- limit[limited]
-  data <- complex(real = replace(value, kind != kind_code("observed"), 0), imaginary = tag)
-  data[kind == kind_code("missing")] <- NA
-  vctrs::new_vctr(data, format_version = 1L, class = "coda_part", inherit_base_type = FALSE)
+zeros_as_structural <- function(cells) {
+  plain <- cells$kind == kind_code("rounded") & is.na(cells$upper) & !(cells$word %||% FALSE)
+  cells$kind[plain] <- kind_code("structural")
+  cells
 }
 
-part_cells <- function(x) {
-  check_format_version(attr(x, "format_version") %||% 1L, "column")
-  data <- as.vector(unclass(x))
-  tag <- Im(data)
-  kind <- as.integer(-pmin(tag, 0))
-  kind[tag == 0] <- kind_code("observed")
-  kind[tag > 0] <- kind_code("rounded")
-  kind[is.na(data)] <- kind_code("missing")
-  value <- Re(data)
-  value[kind >= kind_code("missing")] <- NA
-  list(value = value, kind = kind, limit = replace(tag, is.na(data) | tag <= 0, NA))
+reject_impossible <- function(cells) {
+  rows <- which(is.infinite(cells$value))
+  if (length(rows) > 0) {
+    raise_error("infinite", c(
+      "{.arg x} is infinite in {name_rows(rows)}.",
+      i = "Correct the values, or set them to {.code NA}."
+    ), rows = rows)
+  }
+  rows <- which(cells$value < 0)
+  if (length(rows) > 0) {
+    raise_error("negative", c(
+      "{.arg x} is negative in {name_rows(rows)}.",
+      i = "If -0.5 means below 0.5, use {.code negative = \"limit\"}."
+    ), rows = rows)
+  }
+  cells
 }

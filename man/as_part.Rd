@@ -4,19 +4,25 @@
 \alias{as_part}
 \alias{part_kind}
 \alias{part_limit}
-\title{Cells that know what they are}
+\alias{part_bounds}
+\title{Columns with non-detects and other limits}
 \usage{
 as_part(
   x,
   dl = NULL,
   zeros = c("rounded", "structural"),
   negative = c("error", "limit"),
-  dec = "."
+  dec = ".",
+  flag = NULL,
+  lower = NULL,
+  upper = NULL
 )
 
 part_kind(x)
 
 part_limit(x)
+
+part_bounds(x)
 }
 \arguments{
 \item{x}{A numeric, character or factor vector, or a \verb{<coda_part>}.}
@@ -30,15 +36,27 @@ state none. 0 or \code{NA} means no limit.}
 as in laboratories that write -0.5 for "below 0.5".}
 
 \item{dec}{String: the decimal mark in text, \code{"."} or \code{","}.}
+
+\item{flag}{Character or factor: the laboratory's qualifier of each cell.}
+
+\item{lower, upper}{Numeric: one bound, or one per cell, for the cells that
+have no value; \code{NA} means none. With \code{upper} alone such a cell is rounded,
+with \code{lower} alone above, and with both between. A limit that the cell
+states itself stands. With \code{flag}, a missing cell that has no flag stays
+missing.}
 }
 \value{
 \code{as_part()} returns a \verb{<coda_part>}, \code{part_kind()} a character
 vector, and \code{part_limit()} a numeric one that is \code{NA} except for rounded
 zeros with a limit.
+
+\code{part_bounds()} returns a matrix with columns \code{lower} and \code{upper}. Both are
+the value of an observed cell. A rounded cell starts at 0 and one above a
+limit ends at \code{Inf}; a bound that is not known is \code{NA}.
 }
 \description{
-A \verb{<coda_part>} is a column in which each cell has a value, a kind and, for
-a non-detect, a limit. It survives subsetting, sorting, binding and dplyr,
+A \verb{<coda_part>} is a column in which each cell is a value, lies within
+limits, or is missing. It survives subsetting, sorting, binding and dplyr,
 and every function of the package reads it.
 }
 \details{
@@ -46,26 +64,84 @@ and every function of the package reads it.
    Kind \tab Meaning \tab Text \tab \code{as.double()} \cr
    observed \tab a positive value \tab \code{12.5} \tab the value \cr
    rounded \tab below a limit \tab \verb{<0.5}, or \verb{<LOD} with no limit \tab 0 \cr
+   above \tab above a limit \tab \verb{>100}, or \verb{>ULOQ} with no limit \tab 100, or \code{NA} \cr
+   between \tab between two limits \tab \verb{[0.5, 2]} \tab 0.5 \cr
    structural \tab truly absent, never replaced \tab \code{SZ} \tab 0 \cr
    missing \tab lost at random \tab \code{NA} \tab \code{NA} \cr
    mnar \tab missing not at random, but treated as at random \tab \code{MNAR} \tab \code{NA} \cr
 }
 
 
-Text columns such as \code{c("12.5", "<0.5")} need no conversion: the verbs read
-them as they are. Use \code{as_part()} to mark structural zeros, to attach limits
-to zeros, or for decimal commas and negative limits.
+LOD is the limit of detection, and ULOQ the upper limit of quantification.
+
+Text columns such as \code{c("12.5", "<0.5")} need no conversion: the package's
+functions read them as they are. Use \code{as_part()} to mark structural zeros,
+to join a column with its flags or limits, or for decimal commas and
+negative limits.
+}
+\section{What a cell may say}{
+
+Case and spaces do not matter.\tabular{ll}{
+   Kind \tab Examples \cr
+   observed \tab \code{12.5}, \code{1.2e-3}, \verb{1 234.5}, \verb{1.2 J}, \verb{E 1.2}, \code{(1.2)}, \verb{1.2*}, \verb{1.2 +/- 0.1} \cr
+   rounded \tab \code{0}, \verb{<0.5}, \verb{<= 0.5}, \verb{0.5 U}, \code{ND (0.5)}, \code{n.d.}, \code{BDL}, \verb{<LOQ}, \code{trace} \cr
+   above \tab \verb{>100}, \verb{>ULOQ}, \verb{over range} \cr
+   missing \tab nothing, \code{NA}, \code{n.a.}, \code{-}, \verb{not analysed}, \code{I.S.} (insufficient sample) \cr
+}
+
+
+\verb{1,234} has a thousands separator only if another cell shows that the
+decimal mark is the point. A unit after the numbers, as in \verb{5 mg/kg}, is
+dropped if every number has the same one.
+}
+
+\section{Flags}{
+\tabular{ll}{
+   Flag \tab The number beside it is \cr
+   \code{<}, \code{U}, \code{UJ}, \code{ND}, \code{BDL}, \verb{Not Detected}, and the other words for a non-detect \tab a limit that the cell is below \cr
+   \code{>}, \verb{Present Above Quantification Limit} \tab a limit that the cell is above \cr
+   none, \code{=}, \code{J} or \code{E} (estimated), \code{B} (also in the blank), \code{D} (diluted) \tab the value \cr
+   \code{R} (rejected), \verb{Not Reported} \tab dropped: the cell is missing \cr
+}
+
+
+Any other flag is an error.
+}
+
+\section{Computing with a part}{
 
 Multiplying or dividing a part by a positive number converts its units,
-limits included. Other arithmetic, and summaries such as \code{mean()}, use
-\code{as.double()}. Sorting puts zeros first, in order of their limits.
+limits included. Other arithmetic, comparisons with numbers, and summaries
+such as \code{mean()} and \code{median()} use \code{as.double()}, which is each cell's
+lower bound. Sorting puts zeros first, in order of their limits.
+
+A part is stored as the text in the first table. Where it loses its class,
+as in \code{ifelse()}, \code{rbind()} under a plain column or \code{data.table::fwrite()},
+that text is left and is read as before; only \code{MNAR} becomes plain \code{NA}.
+
+Code that ignores classes sees that text too, so give it \code{as.double(x)}, or
+replace the non-detects first:
+\itemize{
+\item data.table sorts a part as text, in \code{order()}, \code{setorder()} and keys, and
+in \code{min()} and \code{max()} by group: 12.5 comes before 9.8. Its \code{mean()} and
+\code{sum()} by group are errors.
+\item \code{lm()} and \code{data.matrix()} take it for a factor, and \code{as.matrix()} gives
+text.
+\item \code{var()} and \code{cov()} take non-detects for missing, with a warning, in a
+column that has been saved or copied by data.table.
 }
+}
+
 \examples{
-copper <- as_part(c("12.5", "<0.5", NA, "9.8"))
+copper <- as_part(c("12.5", "<0.5", NA, ">100"))
 copper
 part_kind(copper)
 part_limit(copper)
+part_bounds(copper)
 
 as_part(c(3, 0, -0.2), dl = 0.5, negative = "limit")
 as_part(c(3, 0), zeros = "structural")
+
+as_part(c(0.5, 1.2, 100), flag = c("U", "J", ">"))
+as_part(c("3.1", "trace"), lower = 0.5, upper = 2)
 }

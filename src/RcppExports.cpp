@@ -10,6 +10,58 @@ Rcpp::Rostream<true>&  Rcpp::Rcout = Rcpp::Rcpp_cout_get();
 Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
+// cpp_bind_cells
+SEXP cpp_bind_cells(SEXP columns, const int rows);
+RcppExport SEXP _codazero_cpp_bind_cells(SEXP columnsSEXP, SEXP rowsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type columns(columnsSEXP);
+    Rcpp::traits::input_parameter< const int >::type rows(rowsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_bind_cells(columns, rows));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_split_cells
+Rcpp::List cpp_split_cells(const Rcpp::List& cells);
+RcppExport SEXP _codazero_cpp_split_cells(SEXP cellsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type cells(cellsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_split_cells(cells));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_parse_cells
+Rcpp::List cpp_parse_cells(const Rcpp::CharacterVector& text, const bool comma);
+RcppExport SEXP _codazero_cpp_parse_cells(SEXP textSEXP, SEXP commaSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type text(textSEXP);
+    Rcpp::traits::input_parameter< const bool >::type comma(commaSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_parse_cells(text, comma));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_text_role
+int cpp_text_role(SEXP column);
+RcppExport SEXP _codazero_cpp_text_role(SEXP columnSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type column(columnSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_text_role(column));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_has_bounded_cells
+bool cpp_has_bounded_cells(SEXP column);
+RcppExport SEXP _codazero_cpp_has_bounded_cells(SEXP columnSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type column(columnSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_has_bounded_cells(column));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_bind_columns
 SEXP cpp_bind_columns(SEXP columns, const int rows);
 RcppExport SEXP _codazero_cpp_bind_columns(SEXP columnsSEXP, SEXP rowsSEXP) {
@@ -378,6 +430,69 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_new_part
+SEXP cpp_new_part(const Rcpp::List& cells, SEXP names);
+RcppExport SEXP _codazero_cpp_new_part(SEXP cellsSEXP, SEXP namesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type cells(cellsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type names(namesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_new_part(cells, names));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_part_cells
+Rcpp::List cpp_part_cells(SEXP part, SEXP rows);
+RcppExport SEXP _codazero_cpp_part_cells(SEXP partSEXP, SEXP rowsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type part(partSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type rows(rowsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_part_cells(part, rows));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_holds_numbers
+bool cpp_holds_numbers(SEXP part);
+RcppExport SEXP _codazero_cpp_holds_numbers(SEXP partSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type part(partSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_holds_numbers(part));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_part_text
+SEXP cpp_part_text(SEXP part, const int digits);
+RcppExport SEXP _codazero_cpp_part_text(SEXP partSEXP, SEXP digitsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type part(partSEXP);
+    Rcpp::traits::input_parameter< const int >::type digits(digitsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_part_text(part, digits));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_stored_text
+Rcpp::CharacterVector cpp_stored_text(SEXP part);
+RcppExport SEXP _codazero_cpp_stored_text(SEXP partSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type part(partSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_stored_text(part));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_text_part
+SEXP cpp_text_part(SEXP text);
+RcppExport SEXP _codazero_cpp_text_part(SEXP textSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type text(textSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_text_part(text));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_scan
 Rcpp::List cpp_scan(SEXP values, const int threads);
 RcppExport SEXP _codazero_cpp_scan(SEXP valuesSEXP, SEXP threadsSEXP) {
@@ -492,6 +607,11 @@ END_RCPP
 }
 
 static const R_CallMethodDef CallEntries[] = {
+    {"_codazero_cpp_bind_cells", (DL_FUNC) &_codazero_cpp_bind_cells, 2},
+    {"_codazero_cpp_split_cells", (DL_FUNC) &_codazero_cpp_split_cells, 1},
+    {"_codazero_cpp_parse_cells", (DL_FUNC) &_codazero_cpp_parse_cells, 2},
+    {"_codazero_cpp_text_role", (DL_FUNC) &_codazero_cpp_text_role, 1},
+    {"_codazero_cpp_has_bounded_cells", (DL_FUNC) &_codazero_cpp_has_bounded_cells, 1},
     {"_codazero_cpp_bind_columns", (DL_FUNC) &_codazero_cpp_bind_columns, 2},
     {"_codazero_cpp_split_columns", (DL_FUNC) &_codazero_cpp_split_columns, 1},
     {"_codazero_cpp_expand_sparse", (DL_FUNC) &_codazero_cpp_expand_sparse, 2},
@@ -522,6 +642,12 @@ static const R_CallMethodDef CallEntries[] = {
     {"_codazero_cpp_means_below", (DL_FUNC) &_codazero_cpp_means_below, 3},
     {"_codazero_cpp_fit_kaplan_meier", (DL_FUNC) &_codazero_cpp_fit_kaplan_meier, 3},
     {"_codazero_cpp_fill_from_neighbours", (DL_FUNC) &_codazero_cpp_fill_from_neighbours, 5},
+    {"_codazero_cpp_new_part", (DL_FUNC) &_codazero_cpp_new_part, 2},
+    {"_codazero_cpp_part_cells", (DL_FUNC) &_codazero_cpp_part_cells, 2},
+    {"_codazero_cpp_holds_numbers", (DL_FUNC) &_codazero_cpp_holds_numbers, 1},
+    {"_codazero_cpp_part_text", (DL_FUNC) &_codazero_cpp_part_text, 2},
+    {"_codazero_cpp_stored_text", (DL_FUNC) &_codazero_cpp_stored_text, 1},
+    {"_codazero_cpp_text_part", (DL_FUNC) &_codazero_cpp_text_part, 1},
     {"_codazero_cpp_scan", (DL_FUNC) &_codazero_cpp_scan, 2},
     {"_codazero_cpp_has_fractions", (DL_FUNC) &_codazero_cpp_has_fractions, 2},
     {"_codazero_cpp_mean_logs", (DL_FUNC) &_codazero_cpp_mean_logs, 1},
@@ -534,7 +660,9 @@ static const R_CallMethodDef CallEntries[] = {
     {NULL, NULL, 0}
 };
 
+void register_part_class(DllInfo* dll);
 RcppExport void R_init_codazero(DllInfo *dll) {
     R_registerRoutines(dll, NULL, CallEntries, NULL, NULL);
     R_useDynamicSymbols(dll, FALSE);
+    register_part_class(dll);
 }

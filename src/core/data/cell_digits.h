@@ -24,6 +24,7 @@ inline constexpr double kPowersOfTen[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e
 // Reads digits with at most one decimal mark `dec` from `at`, and returns where they end. Returns
 // nullptr if there are none, or more than kExactDigits. A sign or an exponent is not read: a caller
 // that has not reached the end of its cell hands the whole cell to CellParser::read().
+// Text that ends in a zero byte needs no `end`.
 inline const char* read_plain_digits(const char* at, const char* const end, const char dec,
                                      double& value) {
   const char* const start = at;

@@ -16,6 +16,16 @@ bool is_padded(const std::string_view text) {
   return text.size() > 1 && text[0] == '0' && is_digit(text[1]);
 }
 
+bool is_enclosed(const std::string_view text, const char open, const char close) {
+  return text.size() > 2 && text.front() == open && text.back() == close;
+}
+
+std::string_view inside(const std::string_view text) { return text.substr(1, text.size() - 2); }
+
+bool is_footnote(const std::string_view text) {
+  return is_enclosed(text, '[', ']') && count_digits(inside(text)) == text.size() - 2;
+}
+
 CellReading word_reading(const CellKind kind) {
   CellReading reading;
   reading.shape = kind == CellKind::kNa ? CellShape::kNa : CellShape::kWord;
@@ -46,7 +56,7 @@ bool read_common(std::string_view text, CellReading& reading) {
 
 CellReading read_word(const std::string_view text) {
   constexpr std::size_t kLongestWord = 48;
-  if (text.size() > kLongestWord || std::any_of(text.begin(), text.end(), is_digit)) return {};
+  if (text.empty() || text.size() > kLongestWord || is_digit(text.back())) return {};
   const std::string key = key_of(text);
   if (has(cell_words::kNoResult, key)) return word_reading(CellKind::kNa);
   CellReading reading = word_reading(CellKind::kRounded);
@@ -66,7 +76,8 @@ bool read_whole_number(std::string_view text, WrittenNumber& number) {
 
 // "[0.5, 2]", or "[0,5; 2]".
 CellReading read_interval(std::string_view text) {
-  text = text.substr(1, text.size() - 2);
+  if (!is_enclosed(text, '[', ']')) return {};
+  text = inside(text);
   std::size_t middle = text.find(';');
   if (middle == std::string_view::npos) middle = text.find(", ");
   if (middle == std::string_view::npos && text.find(',') == text.rfind(','))
@@ -127,10 +138,8 @@ CellReading read_suffix(CellReading reading, std::string_view rest) {
   const bool like_name = bare && !apart && reading.number.point == reading.number.comma;
   if (has(cell_words::kBelowQualifiers, key) && reading.kind != CellKind::kAbove) {
     reading.kind = CellKind::kRounded;
-  } else if (!has(cell_words::kValueQualifiers, key)) {
-    if (key.size() > 2 && key.front() == '(' && key.back() == ')') {
-      key = key.substr(1, key.size() - 2);
-    }
+  } else if (!has(cell_words::kValueQualifiers, key) && !is_footnote(key)) {
+    if (is_enclosed(key, '(', ')')) key = std::string(inside(key));
     reading.unit = rest;
     if (is_written_as_unit(key)) return reading;
     if (!has(cell_words::kMasses, key)) return {};
@@ -157,7 +166,7 @@ CellReading read_word_with_limit(const std::string_view text) {
   const CellReading word = read_word(text.substr(0, split));
   if (word.kind != CellKind::kRounded && word.kind != CellKind::kAbove) return {};
   std::string_view limit = text.substr(split);
-  if (limit.front() == '(' && limit.back() == ')') limit = limit.substr(1, limit.size() - 2);
+  if (is_enclosed(limit, '(', ')')) limit = inside(limit);
   CellReading reading = read_measurement(trim_cell(limit));
   // In "tr (0.3)" and "DNQ (0.3)" the number may as well be an estimate as a limit.
   const bool surely_limit = !word.trace && key_of(text.substr(0, split)) != "dnq";
@@ -172,6 +181,21 @@ CellReading read_word_with_limit(const std::string_view text) {
   return reading;
 }
 
+// Estimates as food tables and agencies mark them, "(1.2)", "[1.2]" and "E 1.2", and "L0.5" for
+// less than 0.5. Labels are written like that too, and "E1" is nothing but a label.
+CellReading read_marked_number(std::string_view text) {
+  CellReading reading;
+  reading.kind = lower_case(text.front()) == 'l' ? CellKind::kRounded : CellKind::kObserved;
+  if (is_enclosed(text, '(', ')') || is_enclosed(text, '[', ']')) {
+    text = inside(text);
+  } else if (!(take(text, "e") || take(text, "l")) || count_digits(text) == text.size()) {
+    return {};
+  }
+  const bool positive = read_whole_number(text, reading.number) &&
+                        (reading.number.point > 0 || reading.number.comma > 0);
+  return positive ? reading : CellReading();
+}
+
 CellReading read_trimmed(const std::string_view text) {
   CellReading reading;
   if (text.empty()) {
@@ -180,8 +204,8 @@ CellReading read_trimmed(const std::string_view text) {
     return reading;
   }
   if (read_common(text, reading)) return reading;
-  if (text.size() > 2 && text.front() == '[' && text.back() == ']') return read_interval(text);
-  for (const auto attempt : {read_word, read_measurement, read_word_with_limit}) {
+  for (const auto attempt :
+       {read_word, read_measurement, read_interval, read_word_with_limit, read_marked_number}) {
     reading = attempt(text);
     if (reading.kind != CellKind::kUnreadable) break;
   }

@@ -8,8 +8,8 @@
 #include <string_view>
 #include <vector>
 
+#include "core/data/basics.h"
 #include "core/data/cell_digits.h"
-#include "core/data/views.h"
 
 namespace codazero {
 

@@ -16,9 +16,9 @@ inline constexpr std::string_view kNotDetected[] = {
     "<nwg", "<detectionlimit", "<limitofdetection", "<reportinglimit", "n/d", "bd", "bld", "blod",
     "bmdl", "brl", "notdetected", "nonedetected", "undetected", "nondetect", "non-detect",
     "nondetected", "non-detected", "belowdetection", "belowdetectionlimit", "belowreportinglimit",
-    "belowlod", "belowdl"};
+    "belowlod", "belowdl", "*non-detect", "nn", "<ng"};
 inline constexpr std::string_view kNotQuantified[] = {
-    "<loq", "<lq", "<ql", "<lloq", "<pql", "<mql", "<bg", "blq", "bql", "bloq", "dnq", "belowloq",
+    "<loq", "<lq", "<ql", "<lloq", "<pql", "<mql", "<bg", "<lc", "blq", "bql", "bloq", "dnq", "belowloq",
     "<quantificationlimit", "<limitofquantification", "belowquantificationlimit",
     "belowquantitationlimit"};
 inline constexpr std::string_view kTrace[] = {"tr", "trace", "traces"};
@@ -29,7 +29,7 @@ inline constexpr std::string_view kNoResult[] = {
     "na", "", "<na>", "n/a", "#n/a", "nan", "null", "none", "missing", "-", "--", "---", "?",
     "\xe2\x80\x93", "\xe2\x80\x94", "notanalysed", "notanalyzed", "notmeasured", "notavailable",
     "nodata", "notreported", "notsampled", "nottested", "is", "i/s", "nss", "lnr",
-    "insufficientsample"};
+    "insufficientsample", "ins", "snr", "ns", "nr", "nm", "*notreported", "#value!", "#div/0!"};
 
 // Before a number. A sign comes after the longer signs that begin with it.
 inline constexpr std::string_view kBelowSigns[] = {
@@ -39,7 +39,7 @@ inline constexpr std::string_view kAboveSigns[] = {
 
 // After a number: U is undetected, J is estimated, and B was also found in the blank.
 inline constexpr std::string_view kBelowQualifiers[] = {"u", "uj", "nd", "bdl", "(u)", "(nd)"};
-inline constexpr std::string_view kValueQualifiers[] = {"j", "j+", "j-", "jb", "bj", "(j)"};
+inline constexpr std::string_view kValueQualifiers[] = {"j", "j+", "j-", "jb", "bj", "(j)", "*"};
 inline constexpr std::string_view kUnits[] = {
     "ppm", "ppb", "ppt", "pct", "percent", "permil", "wt", "\xe2\x80\xb0"};
 inline constexpr std::string_view kMasses[] = {

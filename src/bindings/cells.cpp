@@ -1,0 +1,154 @@
+// Between the columns of a data frame and the cells of a table.
+#include <vector>
+
+#include "bindings/part.h"
+#include "core/data/cell_survey.h"
+
+namespace cz = codazero;
+
+namespace {
+
+bool is_bindable(SEXP column, const int rows) {
+  if (Rf_isArray(column) == TRUE || Rf_xlength(column) != rows) return false;
+  if (Rf_isObject(column) == TRUE) return cz::is_current_part(column);
+  return TYPEOF(column) == REALSXP || TYPEOF(column) == INTSXP || TYPEOF(column) == STRSXP;
+}
+
+// Puts a column into `sink` from `start` on. False if a cell is unreadable or has a unit.
+bool bind_column(SEXP column, const R_xlen_t start, cz::CellSink& sink) {
+  bool readable = true;
+  if (TYPEOF(column) == REALSXP) {
+    std::copy_n(REAL_RO(column), Rf_xlength(column), sink.values() + start);
+  } else if (TYPEOF(column) == INTSXP) {
+    const int* const counts = INTEGER_RO(column);
+    std::transform(counts, counts + Rf_xlength(column), sink.values() + start,
+                   [](const int count) { return count == NA_INTEGER ? cz::kMissing : count; });
+  } else if (Rf_isObject(column) == TRUE) {
+    const Rcpp::List fields = cz::part_fields(column);
+    const cz::CellSource cells(fields);
+    for (R_xlen_t i = 0; i < cells.size(); ++i) sink.set(start + i, cells[i]);
+    for (R_xlen_t i = 0; !cz::holds_numbers(column) && i < cells.size(); ++i) {
+      if (cells.is_unreadable(i)) return false;
+    }
+  } else {
+    cz::TextColumn(column, '.')
+        .read([&](const R_xlen_t i, const cz::Cell& cell, const cz::CellReading* reading) {
+          sink.set(start + i, cell);
+          if (reading != nullptr &&
+              (cell.kind == cz::CellKind::kUnreadable || !reading->unit.empty())) {
+            readable = false;
+          }
+        });
+  }
+  return readable;
+}
+
+SEXP split_column(const cz::CellSource& cells, const double* values, const R_xlen_t start,
+                  const R_xlen_t rows) {
+  R_xlen_t plain = 0;
+  while (plain < rows && (values[start + plain] > 0 || cz::is_plain(cells[start + plain]))) ++plain;
+  if (plain == rows) return Rcpp::NumericVector(values + start, values + start + rows);
+  cz::CellSink sink = cz::new_sink(rows);
+  for (R_xlen_t i = 0; i < rows; ++i) sink.set(i, cells[start + i]);
+  return cz::new_part(sink.finish());
+}
+
+// The reading of each cell of a character vector or a factor, until `visit` returns true.
+template <typename Visit>
+bool any_reading(SEXP column, const Visit& visit) {
+  const cz::CellParser parser;
+  const bool factor = Rf_isFactor(column) == TRUE;
+  SEXP text = factor ? Rf_getAttrib(column, R_LevelsSymbol) : column;
+  if (TYPEOF(text) != STRSXP) return false;
+  const R_xlen_t size = Rf_xlength(column), count = Rf_xlength(text);
+  for (R_xlen_t i = 0; i < size; ++i) {
+    const R_xlen_t at = factor ? R_xlen_t{INTEGER_ELT(column, i)} - 1 : i;
+    if (at >= 0 && at < count && visit(parser.read(cz::text_of(STRING_ELT(text, at))))) return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+// The cells of some columns side by side. Where there are columns that R must convert or refuse
+// first, it returns their positions.
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_bind_cells(SEXP columns, const int rows) {
+  const R_xlen_t count = Rf_xlength(columns);
+  std::vector<int> others;
+  for (R_xlen_t j = 0; j < count; ++j) {
+    if (!is_bindable(VECTOR_ELT(columns, j), rows)) others.push_back(static_cast<int>(j + 1));
+  }
+  if (!others.empty()) return Rcpp::IntegerVector(others.begin(), others.end());
+  cz::CellSink sink(cz::new_matrix(rows, count));
+  for (R_xlen_t j = 0; j < count; ++j) {
+    if (!bind_column(VECTOR_ELT(columns, j), j * rows, sink)) {
+      return Rf_ScalarInteger(static_cast<int>(j + 1));
+    }
+  }
+  return sink.finish_named();
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_split_cells(const Rcpp::List& cells) {
+  const Rcpp::List fields = cz::CellSource::check(cells);
+  const cz::CellSource source(fields);
+  SEXP values = VECTOR_ELT(fields, 0);
+  const R_xlen_t rows = Rf_nrows(values);
+  Rcpp::List columns(Rf_ncols(values));
+  for (R_xlen_t j = 0; j < columns.size(); ++j) {
+    SET_VECTOR_ELT(columns, j, split_column(source, REAL_RO(values), j * rows, rows));
+  }
+  return columns;
+}
+
+// All four fields, whether each cell is a `word`, and the `unit` that it is written with, or "".
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_parse_cells(const Rcpp::CharacterVector& text, const bool comma) {
+  cz::CellSink sink = cz::new_sink(text.size());
+  sink.keep_all_fields();
+  Rcpp::LogicalVector word(text.size());
+  Rcpp::CharacterVector unit(text.size());
+  cz::TextColumn(text, comma ? ',' : '.')
+      .read([&](const R_xlen_t i, const cz::Cell& cell, const cz::CellReading* reading) {
+        sink.set(i, cell);
+        if (reading == nullptr) return;
+        word[i] = static_cast<int>(reading->shape == cz::CellShape::kWord);
+        const std::string_view span = reading->unit;
+        if (span.empty()) return;
+        SET_STRING_ELT(unit, i,
+                       Rf_mkCharLenCE(span.data(), static_cast<int>(span.size()), CE_UTF8));
+      });
+  Rcpp::List cells = sink.finish_named();
+  cells.push_back(word, "word");
+  cells.push_back(unit, "unit");
+  return cells;
+}
+
+// Of a character vector or a factor: 1 for "other", 2 for "digits" and 3 for "cells".
+// [[Rcpp::export(rng = false)]]
+int cpp_text_role(SEXP column) {
+  cz::TextSurvey survey(Rf_isFactor(column) == TRUE);
+  const auto size = static_cast<std::size_t>(Rf_xlength(column));
+  any_reading(column, [&](const cz::CellReading& reading) {
+    survey.add(reading);
+    return survey.settled(size);
+  });
+  return static_cast<int>(survey.role()) + 1;
+}
+
+// Of a part, a character vector or a factor.
+// [[Rcpp::export(rng = false)]]
+bool cpp_has_bounded_cells(SEXP column) {
+  if (!cz::is_current_part(column)) {
+    return any_reading(column, [](const cz::CellReading& reading) {
+      return reading.shape != cz::CellShape::kText && cz::is_bounded(reading.kind);
+    });
+  }
+  const Rcpp::List fields = cz::part_fields(column);
+  const cz::CellSource cells(fields);
+  for (R_xlen_t i = 0; i < cells.size(); ++i) {
+    if (cz::is_bounded(cells[i].kind)) return true;
+  }
+  return false;
+}
