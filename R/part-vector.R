@@ -88,6 +88,9 @@ vec_cast.coda_part.character <- cast_to_part
 vec_cast.double.coda_part <- function(x, to, ..., x_arg = "", to_arg = "") {
   cells <- part_cells(x)
   lossy <- cells$kind != plain_kinds(cells$value) | !is.na(cells$upper)
+  if (any(lossy) && is_forging_for_replacement()) {
+    return(x)
+  }
   vctrs::maybe_lossy_cast(
     lower_bounds(cells), x, to, lossy,
     x_arg = x_arg, to_arg = to_arg, details = "A number cannot hold a cell's limit or kind."

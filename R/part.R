@@ -49,7 +49,8 @@
 #' Multiplying or dividing a part by a positive number converts its units,
 #' limits included. Other arithmetic, comparisons with numbers, and summaries
 #' such as `mean()` and `median()` use `as.double()`, which is each cell's
-#' lower bound. Sorting puts zeros first, in order of their limits.
+#' lower bound. Sorting puts zeros first, in order of their limits. ggplot2 draws
+#' a part as numbers (see [scale_x_coda_part()]), and recipes selects it as one.
 #'
 #' A part is stored as the text in the first table. Where it loses its class,
 #' as in `ifelse()`, `rbind()` under a plain column or `data.table::fwrite()`,
@@ -61,8 +62,7 @@
 #' * data.table sorts a part as text, in `order()`, `setorder()` and keys, and
 #'   in `min()` and `max()` by group: 12.5 comes before 9.8. Its `mean()` and
 #'   `sum()` by group are errors.
-#' * `lm()` and `data.matrix()` take it for a factor, and `as.matrix()` gives
-#'   text.
+#' * `lm()` and `data.matrix()` refuse it, and `as.matrix()` gives text.
 #' * `var()` and `cov()` take non-detects for missing, with a warning, in a
 #'   column that has been saved or copied by data.table.
 #'

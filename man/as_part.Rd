@@ -113,7 +113,8 @@ Any other flag is an error.
 Multiplying or dividing a part by a positive number converts its units,
 limits included. Other arithmetic, comparisons with numbers, and summaries
 such as \code{mean()} and \code{median()} use \code{as.double()}, which is each cell's
-lower bound. Sorting puts zeros first, in order of their limits.
+lower bound. Sorting puts zeros first, in order of their limits. ggplot2 draws
+a part as numbers (see \code{\link[=scale_x_coda_part]{scale_x_coda_part()}}), and recipes selects it as one.
 
 A part is stored as the text in the first table. Where it loses its class,
 as in \code{ifelse()}, \code{rbind()} under a plain column or \code{data.table::fwrite()},
@@ -125,8 +126,7 @@ replace the non-detects first:
 \item data.table sorts a part as text, in \code{order()}, \code{setorder()} and keys, and
 in \code{min()} and \code{max()} by group: 12.5 comes before 9.8. Its \code{mean()} and
 \code{sum()} by group are errors.
-\item \code{lm()} and \code{data.matrix()} take it for a factor, and \code{as.matrix()} gives
-text.
+\item \code{lm()} and \code{data.matrix()} refuse it, and \code{as.matrix()} gives text.
 \item \code{var()} and \code{cov()} take non-detects for missing, with a warning, in a
 column that has been saved or copied by data.table.
 }

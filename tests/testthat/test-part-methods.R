@@ -43,3 +43,21 @@ test_that("a change of units takes the limits along", {
   expect_equal(x == 0, c(FALSE, TRUE, NA, TRUE, TRUE, FALSE))
   expect_equal(sum(x, na.rm = TRUE), 15.5)
 })
+
+test_that("summaries take a non-detect for 0", {
+  numbers <- c(12.5, 0, 0, 0, 3)
+  expect_identical(median(x, na.rm = TRUE), median(numbers))
+  expect_identical(quantile(x, 0.9, na.rm = TRUE), quantile(numbers, 0.9))
+  expect_equal(var(x, na.rm = TRUE), var(numbers))
+  expect_equal(var(rev(c(x, "MNAR")), na.rm = TRUE), var(numbers))
+})
+
+test_that("MNAR is missing for every function", {
+  cells <- c(x, "MNAR")
+  missing <- seq_along(cells) %in% c(3, 7)
+  expect_identical(is.na(cells), missing)
+  expect_identical(vctrs::vec_detect_missing(cells), missing)
+  expect_identical(complete.cases(data.frame(cells)), !missing)
+  skip_if_not_installed("dplyr")
+  expect_identical(format(dplyr::coalesce(cells, as_part(1)))[missing], c("1", "1"))
+})

@@ -34,3 +34,15 @@ test_that("structural zeros are never replaced, and MNAR cells are reported", {
   expect_equal(part_kind(replace_rounded(x, 2)$a)[3], "mnar")
   expect_output(print(summary(fit_missing(x))), "1 MNAR cell as missing at random")
 })
+
+test_that("every kind has its bounds, and counts as the lower one", {
+  x <- as_part(c(a = "3", b = "<1", c = "0", d = ">9", e = ">ULOQ", f = "[1, 2]", g = "SZ", h = NA))
+  expect_identical(part_kind(x)[4:6], c("above", "above", "between"))
+  lower <- c(a = 3, b = 0, c = 0, d = 9, e = NA, f = 1, g = 0, h = NA)
+  expect_identical(part_bounds(x), cbind(lower, upper = c(3, 1, NA, Inf, Inf, 2, 0, NA)))
+  expect_identical(as.double(x), unname(lower))
+  expect_identical(part_limit(x), c(NA, 1, rep(NA, 6)))
+  expect_identical(which(is.na(x)), 8L)
+  expect_named(sort(x)[3:7], c("b", "f", "a", "d", "e"))
+  expect_identical(unname(format(x * 10))[4:6], c(">90", ">ULOQ", "[10, 20]"))
+})

@@ -15,8 +15,10 @@ namespace codazero {
 
 inline bool is_digit(const char symbol) { return symbol >= '0' && symbol <= '9'; }
 
+inline constexpr bool kWideLongDouble = std::numeric_limits<long double>::digits10 >= 18;
+
 // So many digits fit both a long double and a 64-bit integer without rounding.
-inline constexpr int kExactDigits = std::numeric_limits<long double>::digits10 < 18 ? 15 : 18;
+inline constexpr int kExactDigits = kWideLongDouble ? 18 : 15;
 
 inline constexpr double kPowersOfTen[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,  1e8, 1e9,
                                           1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18};

@@ -5,6 +5,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdlib>
+#include <iterator>
 #include <string>
 #include <string_view>
 
@@ -87,6 +89,15 @@ inline std::int64_t take_exponent(std::string_view& text) {
   return negative ? -exponent : exponent;
 }
 
+// The digits in `written`, times 10^exponent. Without a wide long double, R's way of reading cannot
+// reach every double, and a part would not read back from its own text.
+inline double round_correctly(const std::string_view written, const std::int64_t exponent) {
+  std::string digits;
+  std::copy_if(written.begin(), written.end(), std::back_inserter(digits), is_digit);
+  const double value = std::strtod((digits + "e" + std::to_string(exponent)).c_str(), nullptr);
+  return value < kInfinity ? value : kMissing;
+}
+
 // A number whose decimal mark is `dec`. The other mark, a space or an apostrophe may set off its
 // thousands. NaN if there is no finite number.
 inline double take_number_under(std::string_view& text, const std::string_view dec,
@@ -113,7 +124,10 @@ inline double take_number_under(std::string_view& text, const std::string_view d
   }
   const std::int64_t decimals = take(rest, dec) ? take_digits() : 0;
   if (count == 0) return kMissing;
-  const double value = scale_digits(digits, take_exponent(rest) - decimals, count);
+  const std::string_view written = text.substr(0, text.size() - rest.size());
+  const std::int64_t exponent = take_exponent(rest) - decimals;
+  const double value = kWideLongDouble ? scale_digits(digits, exponent, count)
+                                       : round_correctly(written, exponent);
   if (std::isnan(value)) return kMissing;
   text = rest;
   return negative ? -value : value;
