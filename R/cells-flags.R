@@ -40,8 +40,8 @@ known_flag_kinds <- function(flag) {
   if (length(rows) > 0) {
     raise_error("flag", c(
       "Cannot read the flag in {name_rows(rows)}, such as {.val {as.character(flag[rows[1]])}}.",
-      i = "Recode it: {.val <} is below a limit, {.val >} above one, {.val R} a rejected result,
-           and no flag a value."
+      i = "Recode it: {.val {'<'}} is below a limit, {.val {'>'}} above one, {.val R} a
+           rejected result, and no flag a value."
     ), rows = rows)
   }
   kind

@@ -4,8 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <optional>
-#include <string_view>
 
 #include "bindings/r_runtime.h"
 #include "core/data/cell_parser.h"
@@ -24,14 +22,6 @@ inline bool is_bounded(const CellKind kind) {
 // Whether a bare number says all that the cell does.
 inline bool is_plain(const Cell& cell) {
   return cell.kind == plain_kind(cell.value) && std::isnan(cell.upper);
-}
-
-// The bytes of a string; NA is empty. Only Latin-1 needs translating, into memory that R frees at
-// the end of the call.
-inline std::string_view text_of(SEXP string) {
-  if (string == NA_STRING) return {};
-  if (Rf_getCharCE(string) == CE_LATIN1) return Rf_translateCharUTF8(string);
-  return {CHAR(string), static_cast<std::size_t>(LENGTH(string))};
 }
 
 // Over a list of value, kind, lower and upper, whose types check() has seen.
@@ -166,60 +156,6 @@ class CellSink {
 inline CellSink new_sink(const R_xlen_t size) {
   return CellSink(Rcpp::NumericVector(Rcpp::no_init(size)));
 }
-
-// Reads the cells of one column of text under the decimal mark `dec`.
-class TextColumn {
- public:
-  TextColumn(SEXP text, const char dec)
-      : strings_(STRING_PTR_RO(text)), size_(Rf_xlength(text)), dec_(dec) {}
-
-  // Calls visit(row, cell, reading); `reading` is null for the likes of "12.5" and "<0.5".
-  template <typename Visit>
-  void read(const Visit& visit) {
-    constexpr R_xlen_t kAhead = 16;
-    for (R_xlen_t i = 0; i < size_; ++i) {
-      // Strings lie scattered in memory, and waiting for each would take longer than reading it.
-      if (i + kAhead < size_) {
-        __builtin_prefetch(strings_[i + kAhead]);
-        __builtin_prefetch(reinterpret_cast<const char*>(strings_[i + kAhead]) + 56);
-      }
-      const char* const start = CHAR(strings_[i]);
-      const bool below = *start == '<';
-      double number = 0;
-      // The string's terminating zero ends the digits.
-      const char* const end = read_plain_digits(start + (below ? 1 : 0), nullptr, dec_, number);
-      if (end != nullptr && *end == '\0' && number > 0) {
-        visit(i,
-              below ? Cell{CellKind::kRounded, 0, kMissing, number}
-                    : Cell{CellKind::kObserved, number},
-              nullptr);
-      } else {
-        const CellReading reading = parser_.read(text_of(strings_[i]));
-        visit(i, is_doubtful(reading.number) ? Cell() : reading.cell(dec_), &reading);
-      }
-    }
-  }
-
- private:
-  // "1,234" has thousands only in a column that shows elsewhere that its decimal mark is the point.
-  bool is_doubtful(const WrittenNumber& number) {
-    const char other = dec_ == '.' ? ',' : '.';
-    if (!(std::abs(number.under(dec_)) > std::abs(number.under(other)))) return false;
-    if (!shows_mark_) {
-      shows_mark_ = std::any_of(strings_, strings_ + size_, [&](SEXP string) {
-        const WrittenNumber seen = parser_.read(text_of(string)).number;
-        return !std::isnan(seen.under(dec_)) && std::isnan(seen.under(other));
-      });
-    }
-    return !*shows_mark_;
-  }
-
-  const SEXP* strings_;
-  R_xlen_t size_;
-  char dec_;
-  CellParser parser_;
-  std::optional<bool> shows_mark_;
-};
 
 }  // namespace codazero
 

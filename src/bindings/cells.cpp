@@ -2,6 +2,7 @@
 #include <vector>
 
 #include "bindings/part.h"
+#include "bindings/text_reader.h"
 #include "core/data/cell_survey.h"
 
 namespace cz = codazero;
@@ -15,7 +16,7 @@ bool is_bindable(SEXP column, const int rows) {
 }
 
 // Puts a column into `sink` from `start` on. False if a cell is unreadable or has a unit.
-bool bind_column(SEXP column, const R_xlen_t start, cz::CellSink& sink) {
+bool bind_column(SEXP column, const R_xlen_t start, cz::TextReader& reader, cz::CellSink& sink) {
   bool readable = true;
   if (TYPEOF(column) == REALSXP) {
     std::copy_n(REAL_RO(column), Rf_xlength(column), sink.values() + start);
@@ -31,14 +32,11 @@ bool bind_column(SEXP column, const R_xlen_t start, cz::CellSink& sink) {
       if (cells.is_unreadable(i)) return false;
     }
   } else {
-    cz::TextColumn(column, '.')
-        .read([&](const R_xlen_t i, const cz::Cell& cell, const cz::CellReading* reading) {
-          sink.set(start + i, cell);
-          if (reading != nullptr &&
-              (cell.kind == cz::CellKind::kUnreadable || !reading->unit.empty())) {
-            readable = false;
-          }
-        });
+    reader.read(column,
+                [&](const R_xlen_t i, const cz::Cell& cell, const cz::CellReading* reading) {
+                  sink.set(start + i, cell);
+                  readable = readable && cz::is_usable(cell, reading);
+                });
   }
   return readable;
 }
@@ -81,8 +79,9 @@ SEXP cpp_bind_cells(SEXP columns, const int rows) {
   }
   if (!others.empty()) return Rcpp::IntegerVector(others.begin(), others.end());
   cz::CellSink sink(cz::new_matrix(rows, count));
+  cz::TextReader reader(rows * count, '.');
   for (R_xlen_t j = 0; j < count; ++j) {
-    if (!bind_column(VECTOR_ELT(columns, j), j * rows, sink)) {
+    if (!bind_column(VECTOR_ELT(columns, j), j * rows, reader, sink)) {
       return Rf_ScalarInteger(static_cast<int>(j + 1));
     }
   }
@@ -109,8 +108,8 @@ Rcpp::List cpp_parse_cells(const Rcpp::CharacterVector& text, const bool comma) 
   sink.keep_all_fields();
   Rcpp::LogicalVector word(text.size());
   Rcpp::CharacterVector unit(text.size());
-  cz::TextColumn(text, comma ? ',' : '.')
-      .read([&](const R_xlen_t i, const cz::Cell& cell, const cz::CellReading* reading) {
+  cz::TextReader(text.size(), comma ? ',' : '.')
+      .read(text, [&](const R_xlen_t i, const cz::Cell& cell, const cz::CellReading* reading) {
         sink.set(i, cell);
         if (reading == nullptr) return;
         word[i] = static_cast<int>(reading->shape == cz::CellShape::kWord);

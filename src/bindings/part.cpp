@@ -5,6 +5,7 @@
 #include <cstring>
 #include <vector>
 
+#include "bindings/text_reader.h"
 #include "core/data/cell_text.h"
 
 namespace cz = codazero;
@@ -154,10 +155,11 @@ bool holds_numbers(SEXP part) { return is_lazy_part(part) && !Rf_isNull(R_altrep
 Rcpp::List part_fields(SEXP part) {
   if (holds_numbers(part)) return R_altrep_data1(part);
   CellSink sink = new_sink(Rf_xlength(part));
-  TextColumn(is_lazy_part(part) ? stored_text(part) : part, '.')
-      .read([&](const R_xlen_t i, const Cell& cell, const CellReading* reading) {
-        sink.set(i, reading == nullptr || reading->unit.empty() ? cell : Cell());
-      });
+  TextReader(Rf_xlength(part), '.')
+      .read(is_lazy_part(part) ? stored_text(part) : part,
+            [&](const R_xlen_t i, const Cell& cell, const CellReading* reading) {
+              sink.set(i, is_usable(cell, reading) ? cell : Cell());
+            });
   restore_mnar(part, sink);
   return sink.finish();
 }

@@ -126,8 +126,8 @@ inline double take_number_under(std::string_view& text, const std::string_view d
   if (count == 0) return kMissing;
   const std::string_view written = text.substr(0, text.size() - rest.size());
   const std::int64_t exponent = take_exponent(rest) - decimals;
-  const double value = kWideLongDouble ? scale_digits(digits, exponent, count)
-                                       : round_correctly(written, exponent);
+  const double value =
+      kWideLongDouble ? scale_digits(digits, exponent, count) : round_correctly(written, exponent);
   if (std::isnan(value)) return kMissing;
   text = rest;
   return negative ? -value : value;
