@@ -105,6 +105,22 @@ cpp_subcomposition_distances <- function(values, mean, precision, report, thread
     .Call(`_codazero_cpp_subcomposition_distances`, values, mean, precision, report, threads)
 }
 
+cpp_grid_at_zeros <- function(values, grid, skipped) {
+    .Call(`_codazero_cpp_grid_at_zeros`, values, grid, skipped)
+}
+
+cpp_row_minima <- function(values) {
+    .Call(`_codazero_cpp_row_minima`, values)
+}
+
+cpp_confine <- function(values, filled, bounds) {
+    .Call(`_codazero_cpp_confine`, values, filled, bounds)
+}
+
+cpp_are_plain_numbers <- function(columns) {
+    .Call(`_codazero_cpp_are_plain_numbers`, columns)
+}
+
 cpp_fit_em <- function(input, weights, df, options, report, threads) {
     .Call(`_codazero_cpp_fit_em`, input, weights, df, options, report, threads)
 }

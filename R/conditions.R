@@ -41,31 +41,54 @@ raise_about <- function(raise, class, message, table, rows = NULL, parts = NULL,
                         .envir = parent.frame()) {
   about <- list(
     raise = raise, class = class, message = message, envir = .envir,
-    rows = if (is.null(table$rows)) unname(rows) else table$rows[rows],
+    rows = if (is.null(table$row_numbers)) unname(rows) else table$row_numbers[rows],
     row_names = table$row_names, parts = part_labels(table)[parts]
   )
-  if (is.null(table$pool) || identical(raise, raise_error)) {
+  if (is.null(runtime$pool) || identical(raise, raise_error)) {
     return(raise_described(about))
   }
-  # Only what the template mentions is kept: the caller's frame may hold a large table.
-  words <- unlist(strsplit(message, "[^A-Za-z0-9_]+"))
-  needed <- setdiff(intersect(words, ls(.envir)), c("table", "rows", "parts"))
-  about$envir <- list2env(mget(needed, .envir), parent = topenv())
-  add_to_pool(table$pool, about)
+  about$envir <- mentioned_variables(message, .envir)
+  add_to_pool(about)
 }
 
-add_to_pool <- function(pool, about) {
-  earlier <- pool[[about$class]]
+# Only what a template's braces mention is kept: the caller's frame may hold a large table.
+mentioned_variables <- function(message, envir) {
+  code <- unlist(regmatches(message, gregexpr("[{][^.?{}][^{}]*[}]", message)))
+  words <- setdiff(unlist(strsplit(code, "[^A-Za-z0-9_]+")), c("rows", "parts"))
+  kept <- new.env(parent = topenv())
+  while (!identical(envir, topenv(envir))) {
+    list2env(mget(setdiff(intersect(words, ls(envir)), ls(kept)), envir), kept)
+    envir <- parent.env(envir)
+  }
+  kept
+}
+
+add_to_pool <- function(about) {
+  key <- about$class[1]
+  earlier <- runtime$pool[[key]]
   about$rows <- sort(union(earlier$rows, about$rows))
   about$parts <- union(earlier$parts, about$parts)
-  assign(about$class, about, envir = pool)
+  runtime$pool[[key]] <- about
 }
 
-# A table with a `pool` collects its warnings and messages, so that many groups raise each once.
-new_pool <- function() new.env(parent = emptyenv())
+# The `value` of `code`, and the warnings and messages of raise_about(), `pooled` by class.
+collecting <- function(code) {
+  outer <- runtime$pool
+  runtime$pool <- list()
+  on.exit(runtime$pool <- outer)
+  list(value = code, pooled = runtime$pool)
+}
 
-raise_pooled <- function(pool) {
-  for (class in ls(pool)) raise_described(pool[[class]])
+quietly <- function(code) collecting(code)$value
+
+# Evaluates `code` so that its many groups, blocks or draws raise each condition once, at the end.
+pooling <- function(code) {
+  if (!is.null(runtime$pool)) {
+    return(code)
+  }
+  done <- collecting(code)
+  for (about in done$pooled) raise_described(about)
+  done$value
 }
 
 raise_described <- function(about) {
@@ -83,14 +106,6 @@ raise_described <- function(about) {
 name_rows <- function(rows, row_names = NULL) {
   labels <- row_names[rows] %||% rows
   enumerate("row", ifelse(is.na(labels) | labels == "", rows, labels))
-}
-
-# Names where parts have them, positions otherwise.
-part_labels <- function(table) {
-  labels <- table$names %||% character(ncol(table$values))
-  unnamed <- is.na(labels) | !nzchar(labels)
-  labels[unnamed] <- (table$columns %||% seq_along(labels))[unnamed]
-  labels
 }
 
 # "row 3", "rows 3 and 7", "rows 1, 2, 3, 4, 5 and 20 more".

@@ -1,20 +1,20 @@
-# The classes of the compositions package: plain numbers, with codes for holes. A zero is 0 or
-# minus its limit, a structural zero -Inf, a value missing at random NaN, and an MNAR one NA.
-read_acomp <- function(x, parts, exclude) {
-  table <- read_inner(bare_numbers(x), parts)
-  codes <- table$values
-  table$values[which(codes < 0)] <- 0
-  table$values[is.nan(codes)] <- NA
+# The classes of the compositions package: plain numbers, with codes for unknown cells. A zero is 0
+# or minus its limit, a structural zero -Inf, a value missing at random NaN, and an MNAR one NA.
+read_acomp <- function(x, roles) {
+  read <- read_inner(bare_numbers(x), roles)
+  codes <- read$cells$value
+  value <- replace(replace(codes, which(codes < 0), 0), is.nan(codes), NA)
   limited <- is.finite(codes) & codes < 0
-  if (any(limited)) table$limits <- unname(ifelse(limited, -codes, NA_real_))
   structural <- codes %in% -Inf
   mnar <- is.na(codes) & !is.nan(codes)
+  kind <- NULL
   if (any(structural | mnar)) {
-    table$kinds <- table_kinds(table)
-    table$kinds[structural] <- kind_code("structural")
-    table$kinds[mnar] <- kind_code("mnar")
+    kind <- array(plain_kinds(value), dim(value))
+    kind[structural] <- kind_code("structural")
+    kind[mnar] <- kind_code("mnar")
   }
-  table
+  read$cells <- new_cells(value, kind, upper = if (any(limited)) unname(ifelse(limited, -codes, NA)))
+  read
 }
 
 bare_numbers <- function(x) {
@@ -22,22 +22,21 @@ bare_numbers <- function(x) {
   x
 }
 
-write_acomp <- function(x, table, values) {
-  if (is.null(values)) {
+write_acomp <- function(x, table, cells, log_ratios) {
+  if (is.null(cells)) {
     return(x)
   }
-  if (isTRUE(table$log_ratios)) {
-    return(write_inner(table, values))
+  if (log_ratios) {
+    return(write_inner(table, cells, log_ratios))
   }
+  values <- cells$value
   zero <- which(values == 0)
   lost <- which(is.na(values))
-  if (!is.null(table$limits)) {
-    values[zero] <- ifelse(is.na(table$limits[zero]), 0, -table$limits[zero])
-  }
+  if (!is.null(cells$upper)) values[zero] <- ifelse(is.na(cells$upper[zero]), 0, -cells$upper[zero])
   values[lost] <- NaN
-  values[zero[table$kinds[zero] == kind_code("structural")]] <- -Inf
-  values[lost[table$kinds[lost] == kind_code("mnar")]] <- NA
-  result <- write_inner(table, values)
+  values[zero[cells$kind[zero] == kind_code("structural")]] <- -Inf
+  values[lost[cells$kind[lost] == kind_code("mnar")]] <- NA
+  result <- write_inner(table, new_cells(values), log_ratios)
   attributes(result) <- attributes(x)
   result
 }

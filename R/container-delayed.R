@@ -1,36 +1,32 @@
 # DelayedArray matrices, whose values stay where they are until a block of them is asked for.
-read_delayed <- function(x, parts, exclude) {
-  table <- matrix_layout(x, parts)
-  table$values <- if (length(table$columns) < ncol(x)) x[, table$columns, drop = FALSE] else x
+read_delayed <- function(x, roles) {
+  read <- read_numbers(x, roles)
   # There are no blocks in a table without rows.
-  if (nrow(x) == 0) table$values <- in_memory(table$values)
-  table
+  if (nrow(x) == 0) read$cells <- new_cells(load_delayed(read$cells$value))
+  read
 }
 
-write_delayed <- function(x, table, values) {
-  if (is.null(values)) {
+write_delayed <- function(x, table, cells, log_ratios) {
+  if (is.null(cells)) {
     return(x)
   }
+  values <- cells$value
   result <- if (isS4(values)) values else DelayedArray::DelayedArray(values)
-  if (length(table$columns) < ncol(x)) {
-    others <- seq_len(ncol(x))[-table$columns]
+  if (length(table$schema$parts) < ncol(x)) {
+    others <- seq_len(ncol(x))[-table$schema$parts]
     result <- DelayedArray::cbind(result, x[, others, drop = FALSE])
-    result <- result[, order(c(table$columns, others)), drop = FALSE]
+    result <- result[, order(c(table$schema$parts, others)), drop = FALSE]
   }
   if (!identical(dimnames(result), dimnames(x))) dimnames(result) <- dimnames(x)
   result
 }
 
-# A base matrix, from one or from a delayed one.
-in_memory <- function(values) {
-  if (!isS4(values)) {
-    return(values)
-  }
+load_delayed <- function(values) {
   if (prod(dim(values)) > 2.5e8) {
     raise_error("too_large", c(
       "This needs the whole table in memory, and {nrow(values)} x {ncol(values)} is too large.",
-      i = "The closed-form methods of the replace verbs, such as {.val gbm} and
-           {.val multiplicative}, work block by block.",
+      i = "{.fn replace_rounded}, {.fn replace_counts} and {.fn replace_missing} work block by
+           block.",
       i = "If you have the memory, give {.code as.matrix(x)}."
     ))
   }
@@ -48,7 +44,6 @@ delayed_block_rows <- function(values) {
   as.integer(max(1, min(rows, nrow(values))))
 }
 
-# Where the result goes: write(number, block) for each block, and then finish() or discard().
 delayed_sink <- function(values, block_rows) {
   size <- dim(values)
   file <- NULL
@@ -60,7 +55,7 @@ delayed_sink <- function(values, block_rows) {
       size, filepath = file, name = "replaced", chunkdim = chunk
     )
   } else if (is.null(DelayedArray::getAutoRealizationBackend())) {
-    return(memory_sink(size, block_rows))
+    return(memory_sink(values, block_rows))
   } else {
     sink <- DelayedArray::AutoRealizationSink(size)
   }
@@ -75,22 +70,20 @@ delayed_sink <- function(values, block_rows) {
   )
 }
 
-memory_sink <- function(size, block_rows) {
-  result <- array(0, size)
-  list(
-    write = function(number, block) {
-      result[(number - 1) * block_rows + seq_len(nrow(block)), ] <<- block
-    },
-    finish = function() result, discard = function() NULL
-  )
-}
-
 # A file of its own can be removed after a failure, unlike a data set in a shared one.
 wants_file <- function(values) {
   backend <- DelayedArray::getAutoRealizationBackend()
   held <- DelayedArray::seedApply(values, function(seed) is.array(seed) || is_s4(seed, "Matrix"))
   if (is.null(backend)) !all(unlist(held)) else backend == "HDF5Array"
 }
+
+delayed_storage <- list(
+  on_disk = TRUE,
+  load = load_delayed,
+  block_rows = delayed_block_rows,
+  backend = function() DelayedArray::getAutoBPPARAM(),
+  sink = delayed_sink
+)
 
 delayed_container <- list(
   accepts = function(x) is_s4(x, "DelayedMatrix"),

@@ -1,6 +1,6 @@
 #' Choose the assays of a SummarizedExperiment
 #'
-#' A verb adds its result to a `SummarizedExperiment` as the assay `"replaced"`,
+#' A replacement adds its result to a `SummarizedExperiment` as the assay `"replaced"`,
 #' or `"clr"` for log-ratios. Functions read `"replaced"` if it is there, so that
 #' steps chain, and otherwise `"counts"` or else the first assay.
 #' [replace_counts()] always goes back to the latter. `with_assay()` names other
@@ -9,8 +9,8 @@
 #' @param x A `SummarizedExperiment`, whose columns are the samples.
 #' @param from String or integer: the assay to read.
 #' @param to String: the assay to write, which is overwritten if it exists.
-#' @returns An object to give as `x` to any function of the package. The verbs
-#'   return the `SummarizedExperiment` itself.
+#' @returns An object to give as `x` to any function of the package. The replace
+#'   functions return the `SummarizedExperiment` itself.
 #' @seealso [codazero_containers]
 #' @examplesIf requireNamespace("SummarizedExperiment", quietly = TRUE)
 #' \donttest{
@@ -42,17 +42,17 @@ as_assay <- function(x) if (inherits(x, "codazero_assay")) x else with_assay(x)
 
 transpose <- function(x) if (is_s4(x, "Matrix")) Matrix::t(x) else t(x)
 
-read_experiment <- function(x, parts, exclude) {
+read_experiment <- function(x, roles) {
   chosen <- as_assay(x)
-  read_inner(transpose(SummarizedExperiment::assay(chosen$experiment, chosen$from)), parts)
+  read_inner(transpose(SummarizedExperiment::assay(chosen$experiment, chosen$from)), roles)
 }
 
-write_experiment <- function(x, table, values) {
+write_experiment <- function(x, table, cells, log_ratios) {
   chosen <- as_assay(x)
   experiment <- chosen$experiment
-  to <- chosen$to %||% if (isTRUE(table$log_ratios)) "clr" else "replaced"
+  to <- chosen$to %||% if (log_ratios) "clr" else "replaced"
   SummarizedExperiment::assay(experiment, to, withDimnames = FALSE) <-
-    transpose(write_inner(table, values))
+    transpose(write_inner(table, cells, log_ratios))
   experiment
 }
 

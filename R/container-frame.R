@@ -1,43 +1,70 @@
 # Data frames, tibbles and data.tables. They are handled as plain lists, so that no class's own
 # `[` is involved.
-read_frame <- function(x, parts, exclude) {
+read_frame <- function(x, roles) {
   columns <- unclass(x)
-  table <- list(
-    column_names = names(columns),
-    row_names = if (.row_names_info(x) > 0 && is.character(attr(x, "row.names"))) row.names(x)
+  schema <- frame_schema(x, roles)
+  if (schema$basis == "guess") announce_schema(schema)
+  if (schema$basis != "remembered") warn_unused_flags(columns, schema)
+  list(
+    cells = bind_cells(columns[schema$parts], .row_names_info(x, 2L), schema_labels(schema)),
+    schema = schema, row_names = sample_names(x, schema)
   )
-  candidates <- if (is.null(exclude)) seq_along(columns) else which(!names(columns) %in% exclude)
-  table$columns <- if (is.null(parts)) {
-    candidates[find_part_columns(columns[candidates])]
-  } else {
-    intersect(select_columns(parts, names(columns), length(columns)), candidates)
-  }
-  read_columns(columns[table$columns], .row_names_info(x, 2L), table)
 }
 
-write_frame <- function(x, table, values) {
-  columns <- unclass(x)
-  written <- cpp_split_columns(values %||% table$values)
-  if (!is.null(table$kinds) || !is.null(table$limits)) {
-    written <- lapply(seq_along(written), function(j) {
-      write_cells(written[[j]], table$kinds[, j], table$limits[, j])
-    })
-  }
-  changed <- if (is.null(values)) !vapply(columns[table$columns], is.numeric, NA) else TRUE
-  columns[table$columns[changed]] <- written[changed]
-  oldClass(columns) <- oldClass(x)
-  if (inherits(x, "data.table")) detach_data_table(columns, table$names) else columns
+frame_schema <- function(x, roles) {
+  # The variables that identify the rows of a rowwise tibble are no parts, and no groups to fit by.
+  held <- if (inherits(x, "rowwise_df")) names(attr(x, "groups"))
+  decide_schema(
+    unclass(x), roles$parts, remembered_schema(x), c(roles$groups, held),
+    covariates = roles$covariates
+  )
 }
+
+sample_names <- function(x, schema) {
+  if (is.character(attr(x, "row.names")) && .row_names_info(x) > 0) {
+    return(attr(x, "row.names"))
+  }
+  column <- match("identifier", schema$role)
+  if (is.na(column)) {
+    return(NULL)
+  }
+  labels <- plain_variable(.subset2(x, column))
+  # as.character() would write 100000 as 1e+05.
+  if (is.double(labels) && !is.object(labels)) sprintf("%.15g", labels) else as.character(labels)
+}
+
+write_frame <- function(x, table, cells, log_ratios) {
+  columns <- unclass(x)
+  parts <- table$schema$parts
+  changed <- if (is.null(cells)) !vapply(columns[parts], is.numeric, NA) else TRUE
+  if (any(changed)) columns[parts[changed]] <- split_cells(cells %||% table$cells)[changed]
+  oldClass(columns) <- oldClass(x)
+  if (isS4(x)) {
+    return(restore_s4_frame(columns))
+  }
+  if (inherits(x, "data.table")) detach_data_table(columns, table$schema$part_names) else columns
+}
+
+# A data frame inside an S4 class, such as phyloseq's sample_data.
+restore_s4_frame <- function(columns) asS4(columns, complete = FALSE)
 
 reshape_frame <- function(x, table, values) {
-  added <- cpp_split_columns(values)
+  added <- split_cells(new_cells(values))
   names(added) <- colnames(values) %||% paste0("V", seq_along(added))
-  columns <- c(as.list(x), added)[spliced_order(length(x), table$columns, length(added))]
+  order <- spliced_order(length(x), table$schema$parts, length(added))
+  columns <- c(unclass(x), added)[order]
   kept <- attributes(x)
   kept$names <- names(columns)
   kept$row.names <- .row_names_info(x, 0L)
   attributes(columns) <- kept
-  if (inherits(x, "data.table")) detach_data_table(columns, table$names) else columns
+  if (!is.null(remembered_schema(x))) {
+    role <- c(table$schema$role, rep("part", length(added)))[order]
+    columns <- remember_schema(columns, new_schema(kept$names, role))
+  }
+  if (isS4(x)) {
+    return(restore_s4_frame(columns))
+  }
+  if (inherits(x, "data.table")) detach_data_table(columns, table$schema$part_names) else columns
 }
 
 # A data.table is modified by reference, so it must share no column with the input, and a key on
@@ -55,6 +82,7 @@ frame_container <- list(
   read = read_frame,
   write = write_frame,
   reshape = reshape_frame,
+  copies = TRUE,
   column_names = names,
   grouping = function(x) if (inherits(x, "grouped_df")) setdiff(names(attr(x, "groups")), ".rows"),
   variable = function(x, name) .subset2(x, name)

@@ -2,24 +2,37 @@ holds_cells <- function(x) {
   is.numeric(x) || is.character(x) || is_part(x) || (is.logical(x) && all(is.na(x)))
 }
 
-read_matrix <- function(x, parts, exclude) {
-  table <- matrix_layout(x, parts, exclude)
-  columns <- table$columns
+read_matrix <- function(x, roles) {
+  x <- plain_variable(x)
   if (is.object(x)) x <- unclass(x)
-  if (!is.numeric(x)) {
-    return(read_columns(lapply(columns, function(j) x[, j]), nrow(x), table))
+  if (is.numeric(x)) {
+    return(read_numbers(x, roles))
   }
-  table$values <- if (length(columns) < ncol(x)) x[, columns, drop = FALSE] else x
-  table
+  schema <- matrix_schema(x, roles)
+  columns <- lapply(schema$parts, function(j) x[, j])
+  list(
+    cells = bind_cells(columns, nrow(x), schema_labels(schema)), schema = schema,
+    row_names = dimnames(x)[[1]]
+  )
 }
 
-write_matrix <- function(x, table, values) {
-  if (is.null(values) && is.numeric(x)) {
+# The cells as numbers, or as text if one is left that lies above a limit or between two.
+bare_cells <- function(cells) {
+  if (is.null(cells$kind) || !any(cells$kind >= kind_code("above") & cells$value == 0)) {
+    return(cells$value)
+  }
+  text <- lapply(split_cells(cells), function(column) as.character(as_part(column)))
+  array(unlist(text), dim(cells$value))
+}
+
+write_matrix <- function(x, table, cells, log_ratios) {
+  if (is.null(cells) && is.numeric(x)) {
     return(x)
   }
-  values <- values %||% table$values
-  if (length(table$columns) < ncol(x)) {
-    x[, table$columns] <- values
+  x <- plain_variable(x)
+  values <- bare_cells(cells %||% table$cells)
+  if (length(table$schema$parts) < ncol(x)) {
+    x[, table$schema$parts] <- values
     return(x)
   }
   # Setting attributes copies a large result, so it is done only where some differ.
@@ -28,10 +41,11 @@ write_matrix <- function(x, table, values) {
 }
 
 reshape_matrix <- function(x, table, values) {
-  if (length(table$columns) == ncol(x)) {
+  if (length(table$schema$parts) == ncol(x)) {
     return(values)
   }
-  cbind(x, values)[, spliced_order(ncol(x), table$columns, ncol(values)), drop = FALSE]
+  order <- spliced_order(ncol(x), table$schema$parts, ncol(values))
+  cbind(plain_variable(x), values)[, order, drop = FALSE]
 }
 
 matrix_container <- list(

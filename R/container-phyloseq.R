@@ -1,16 +1,16 @@
 # phyloseq objects and their otu_tables, with taxa in rows or in columns.
-read_phyloseq <- function(x, parts, exclude) {
+read_phyloseq <- function(x, roles) {
   otus <- phyloseq::otu_table(x)
   counts <- methods::as(otus, "matrix")
-  read_inner(if (phyloseq::taxa_are_rows(otus)) t(counts) else counts, parts)
+  read_inner(if (phyloseq::taxa_are_rows(otus)) t(counts) else counts, roles)
 }
 
-write_phyloseq <- function(x, table, values) {
-  if (is.null(values)) {
+write_phyloseq <- function(x, table, cells, log_ratios) {
+  if (is.null(cells)) {
     return(x)
   }
   in_rows <- phyloseq::taxa_are_rows(x)
-  values <- write_inner(table, values)
+  values <- write_inner(table, cells, log_ratios)
   otus <- phyloseq::otu_table(if (in_rows) t(values) else values, in_rows)
   if (methods::is(x, "otu_table")) {
     return(otus)

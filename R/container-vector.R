@@ -1,24 +1,27 @@
 # A vector is one composition.
-read_vector <- function(x, parts, exclude) {
-  columns <- if (is.null(parts)) seq_along(x) else select_columns(parts, names(x), length(x))
-  table <- list(columns = columns, column_names = names(x))
-  if (!is.numeric(x)) {
-    return(read_columns(lapply(columns, function(j) x[j]), 1L, table))
+read_vector <- function(x, roles) {
+  x <- plain_variable(x)
+  schema <- decide_schema(length(x), roles$parts, names = names(x))
+  cells <- if (is.numeric(x) && !is_part(x)) {
+    new_cells(matrix(x[schema$parts], nrow = 1))
+  } else {
+    bind_cells(lapply(schema$parts, function(j) x[j]), 1L, schema_labels(schema))
   }
-  table$values <- matrix(x[columns], nrow = 1)
-  table
+  list(cells = cells, schema = schema)
 }
 
-write_vector <- function(x, table, values) {
-  if (is.null(values) && is.numeric(x)) {
+write_vector <- function(x, table, cells, log_ratios) {
+  if (is.null(cells) && is.numeric(x)) {
     return(x)
   }
-  values <- values %||% table$values
-  if (is.numeric(x) || length(table$columns) < length(x)) {
-    x[table$columns] <- as.vector(values)
+  x <- plain_variable(x)
+  cells <- cells %||% table$cells
+  if (is.numeric(x) || length(table$schema$parts) < length(x)) {
+    x[table$schema$parts] <- as.vector(bare_cells(cells))
     return(x)
   }
-  stats::setNames(write_cells(as.vector(values), table$kinds, table$limits), names(x))
+  column <- split_cells(map_cells(cells, function(field) matrix(field, ncol = 1)))[[1]]
+  stats::setNames(column, names(x))
 }
 
 vector_container <- list(
@@ -27,10 +30,10 @@ vector_container <- list(
   write = write_vector,
   reshape = function(x, table, values) {
     added <- stats::setNames(as.vector(values), colnames(values))
-    if (length(table$columns) == length(x)) {
+    if (length(table$schema$parts) == length(x)) {
       return(added)
     }
-    c(x, added)[spliced_order(length(x), table$columns, length(added))]
+    c(plain_variable(x), added)[spliced_order(length(x), table$schema$parts, length(added))]
   },
   column_names = names,
   variable = function(x, name) NULL

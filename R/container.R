@@ -6,9 +6,9 @@
 #' | Class | Samples are | Notes |
 #' |---|---|---|
 #' | vector | the one sample | |
-#' | matrix, data frame, tibble, data.table | rows | |
+#' | matrix, data frame, tibble, data.table | rows | [set_parts()] says which columns are parts |
 #' | grouped tibble | rows | its groups are `groups` |
-#' | `acomp`, `aplus`, `rcomp`, `rplus`, `ccomp` | rows | their codes for holes are kept |
+#' | `acomp`, `aplus`, `rcomp`, `rplus`, `ccomp` | rows | their codes for zeros and missing values are kept |
 #' | `phyloseq`, `otu_table` | as it says | `groups` may name a sample variable |
 #' | `SummarizedExperiment` | columns | the result is a new assay: see [with_assay()] |
 #' | sparse `Matrix` | rows | the result is a dense base matrix |
@@ -19,12 +19,16 @@
 #' all the classes from `acomp` down.
 #'
 #' @section Tables larger than memory:
-#' A `DelayedArray`, such as an HDF5 file, is treated block by block by all the
-#' methods of [replace_counts()] but `"logistic_normal"`, and by the rules that
-#' insert a constant in [replace_rounded()] and [replace_missing()], with their
+#' A `DelayedArray`, such as an HDF5 file, is treated block by block by
+#' [replace_rounded()], [replace_counts()] and [replace_missing()], with their
 #' fits and `predict()`. One pass gathers the statistics and one writes the
 #' result. A third is needed only to tell open from closed data where neither
 #' `dl` nor `total` is given. Memory holds a few blocks and a few numbers a row.
+#'
+#' The methods that insert a constant, and the Dirichlet priors for counts, give
+#' exactly the result in memory. A model such as `"em"` is fitted on two million
+#' cells at most (but 2,000 rows at least). A longer table is sampled for it, with
+#' a message; the sample is the same every time, and depends on the rows' order.
 #'
 #' * `DelayedArray::setAutoBPPARAM()` sets the BiocParallel back end, and
 #'   `DelayedArray::setAutoBlockSize()` the memory for each worker.
@@ -32,8 +36,8 @@
 #'   `HDF5Array::getHDF5DumpDir()`, by default a temporary folder, compressed as
 #'   `HDF5Array::getHDF5DumpCompressionLevel()` says. A run that fails or is
 #'   interrupted removes it. The input is only read.
-#' * Other functions, other methods and arguments given per cell load the table,
-#'   and refuse one of more than 250 million cells.
+#' * Other functions, and arguments given per cell, load the table and
+#'   refuse one of more than 250 million cells.
 #'
 #' @name codazero_containers
 #' @examplesIf requireNamespace("Matrix", quietly = TRUE)
@@ -44,15 +48,15 @@ NULL
 # The containers that the package knows; the first that accepts an object takes it. Each has:
 #
 #   accepts(x)               whether the container takes `x`
-#   read(x, parts, exclude)  the fields values, kinds, limits, columns, column_names, row_names
-#                            and owned of a table (see as_table()); `exclude` names the columns
-#                            that hold groups
-#   write(x, table, values)  `x` with `values` as its parts; NULL values leave them as they are
+#   read(x, roles)           the `cells`, `schema` and `row_names` of a table (see new_table());
+#                            `roles` lists the `parts`, `groups` and `covariates` that the user named
+#   write(x, table, cells, log_ratios)  `x` with `cells` as its parts; NULL leaves them as they are
 #   reshape(x, table, values)  optional: `x` with the columns of `values` in place of its parts
 #   column_names(x)          the names by which `parts` chooses
 #   variable(x, name)        a per-row variable by name, or NULL
 #   grouping(x)              optional: the names of the variables by which `x` is grouped already
 #   raw_counts(x)            optional: `x`, to be read before any earlier treatment
+#   copies                   optional: TRUE if the cells that are read never share memory with `x`
 containers <- function() {
   list(
     frame_container,
@@ -83,48 +87,52 @@ raw_counts <- function(x) (container_for(x)$raw_counts %||% identity)(x)
 # Whether `x` is of an S4 class, or of one that extends it.
 is_s4 <- function(x, class) isS4(x) && methods::is(x, class)
 
+holds_own_copy <- function(table) {
+  inner <- table$origin$inner
+  isTRUE((if (is.null(inner)) table$origin$container else container_for(inner))$copies)
+}
+
 # For a container around a matrix of some other container's class. The table keeps that `inner`.
-read_inner <- function(inner, parts) {
-  table <- container_for(inner)$read(inner, parts, NULL)
-  table$inner <- inner
-  table
+read_inner <- function(inner, roles) {
+  c(container_for(inner)$read(inner, roles["parts"]), list(inner = inner))
 }
 
-write_inner <- function(table, values) {
-  container_for(table$inner)$write(table$inner, table, values)
+write_inner <- function(table, cells, log_ratios) {
+  inner <- table$origin$inner
+  container_for(inner)$write(inner, table, cells, log_ratios)
 }
 
-# The fields of a table that say which columns of a matrix are parts, and what rows are called.
-matrix_layout <- function(x, parts, exclude = NULL) {
-  column_names <- dimnames(x)[[2]]
-  columns <- if (is.null(parts)) seq_len(ncol(x)) else select_columns(parts, column_names, ncol(x))
-  if (length(exclude) > 0) columns <- columns[!column_names[columns] %in% exclude]
-  list(columns = columns, column_names = column_names, row_names = dimnames(x)[[1]])
+# What read() gives for a matrix of numbers, in any storage.
+read_numbers <- function(x, roles) {
+  schema <- matrix_schema(x, roles)
+  values <- if (length(schema$parts) < ncol(x)) x[, schema$parts, drop = FALSE] else x
+  list(cells = new_cells(values), schema = schema, row_names = dimnames(x)[[1]])
 }
 
-# Positions of the columns that `parts` chooses: by name, by position or by TRUE and FALSE.
-select_columns <- function(parts, column_names, count) {
-  positions <- seq_len(count)
-  if (is.character(parts)) {
-    return(match_columns(parts, column_names))
+matrix_schema <- function(x, roles) {
+  decide_schema(
+    ncol(x), roles$parts,
+    groups = roles$groups, covariates = roles$covariates, names = dimnames(x)[[2]]
+  )
+}
+
+# A variable as base R knows it, from a run-length encoding or 64-bit integers too.
+plain_variable <- function(variable) {
+  if (is_s4(variable, "Rle")) {
+    if (is.factor(variable@values)) as.factor(variable) else rep(variable@values, variable@lengths)
+  } else if (inherits(variable, "integer64")) {
+    plain_integers(variable)
+  } else {
+    variable
   }
-  by_flag <- is.logical(parts) && length(parts) == count && !anyNA(parts)
-  by_position <- is.numeric(parts) && (all(parts %in% positions) || all(-parts %in% positions))
-  if (!by_flag && !by_position) {
-    reject_argument("parts", paste("names or positions of the", count, "columns"), parts)
-  }
-  sort(unique(positions[parts]))
 }
 
-match_columns <- function(wanted, column_names) {
-  absent <- setdiff(wanted, column_names)
-  if (length(absent) > 0) {
-    raise_error("names", c(
-      "The table has no {enumerate('column', absent)}.",
-      i = if (is.null(column_names)) "Its columns have no names." else "Check the spelling."
-    ), parts = absent)
-  }
-  which(column_names %in% wanted)
+# bit64 keeps its integers in the bits of doubles.
+plain_integers <- function(x) {
+  check_installed("bit64", "to read 64-bit integers")
+  numbers <- bit64::as.double.integer64(x)
+  attributes(numbers) <- attributes(unclass(x))
+  numbers
 }
 
 # The order that puts `added` new columns, appended to `count` old ones, where the first of the

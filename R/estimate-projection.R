@@ -80,8 +80,7 @@ coda_totvar <- function(x, ...) {
 
 estimation_table <- function(x, parts, zeros, minimum) {
   zeros <- check_choice(zeros, c("rounded", "structural"), "zeros")
-  table <- as_table(x, parts)
-  check_rows_observed(table)
+  table <- drop_rows(as_table(x, parts))
   check_enough_rows(table, minimum)
   note_groups_ignored(table)
   warn_zeros_ignored(table, zeros)
@@ -92,8 +91,8 @@ warn_zeros_ignored <- function(table, zeros) {
   # A cell that states a limit is a rounded zero whatever `zeros` says.
   rounded <- if (zeros == "rounded") {
     count_holes(table, "zeros")
-  } else if (!is.null(table$limits)) {
-    colSums(!is.na(table$limits))
+  } else if (!is.null(table$cells$upper)) {
+    colSums(!is.na(table$cells$upper))
   }
   if (any(rounded > 0)) {
     raise_about(raise_warning, "zeros_ignored", c(
@@ -118,7 +117,7 @@ estimate_moments <- function(table, wanted, robust = FALSE, nearest = FALSE) {
 }
 
 projection_mean <- function(table, warn = TRUE) {
-  estimate <- cpp_projection_mean(table$values)
+  estimate <- cpp_projection_mean(table$cells$value)
   warn_unsolved(estimate)
   apart <- which(outside_main_block(estimate$block))
   if (warn && length(apart) > 0) {
@@ -127,7 +126,7 @@ projection_mean <- function(table, warn = TRUE) {
       i = "The result is arbitrary there. Choose linked columns with {.arg parts}."
     ), table, parts = apart)
   }
-  stats::setNames(estimate$clr, table$names)
+  stats::setNames(estimate$clr, table$schema$part_names)
 }
 
 # The parts outside the largest block of linked parts; all of them if no block is largest.
@@ -137,9 +136,9 @@ outside_main_block <- function(block) {
 }
 
 projection_variance <- function(table, nearest) {
-  parts <- ncol(table$values)
+  parts <- ncol(table$cells$value)
   most <- most_patterns(parts)
-  estimate <- cpp_projection_variance(table$values, most, progress_reporter("Variance"), threads())
+  estimate <- cpp_projection_variance(table$cells$value, most, progress_reporter("Variance"), threads())
   if (is.null(estimate$clr)) {
     raise_error("too_large", c(
       "A table of {parts} parts with {estimate$patterns} pattern{?s} of holes is too large for the
@@ -156,11 +155,11 @@ projection_variance <- function(table, nearest) {
       i = "The variances of their log-ratios are not determined, and the result is arbitrary there."
     ), table, parts = which(colSums(open) > 0))
   }
-  has_holes <- any(estimate$together < nrow(table$values))
+  has_holes <- any(estimate$together < nrow(table$cells$value))
   variance <- estimate$clr
   # An arbitrary matrix has had its warning already.
   if (has_holes && (nearest || !any(open))) variance <- settle_indefinite(variance, nearest)
-  if (!is.null(table$names)) dimnames(variance) <- list(table$names, table$names)
+  if (!is.null(table$schema$part_names)) dimnames(variance) <- list(table$schema$part_names, table$schema$part_names)
   variance
 }
 

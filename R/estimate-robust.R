@@ -5,7 +5,7 @@ fewest_robust_rows <- function(parts) max(6, 2 * parts)
 # The clr `mean` and `var` of the complete rows, their number `rows`, and the consistency
 # `factor` that robustbase has applied to `var`.
 robust_moments <- function(table) {
-  parts <- ncol(table$values)
+  parts <- ncol(table$cells$value)
   complete <- count_observed(table) == parts
   check_robust_size(sum(complete), parts)
   if (!all(complete)) {
@@ -13,7 +13,7 @@ robust_moments <- function(table) {
       "The robust estimate is fitted on the {sum(complete)} complete rows, without {rows}."
     ), table, rows = which(!complete))
   }
-  clr <- cpp_clr(table$values[complete, , drop = FALSE], threads())
+  clr <- cpp_clr(table$cells$value[complete, , drop = FALSE], threads())
   # The search draws random subsets. It is affine equivariant, so with a fixed seed and rows in an
   # order that the data decide, neither the basis nor the order of the input matters.
   radius <- sqrt(rowSums(sweep(clr, 2, colMeans(clr))^2))
@@ -29,9 +29,9 @@ robust_moments <- function(table) {
     ))
   }
   variance <- unit^2 * basis %*% fit$cov %*% t(basis)
-  if (!is.null(table$names)) dimnames(variance) <- list(table$names, table$names)
+  if (!is.null(table$schema$part_names)) dimnames(variance) <- list(table$schema$part_names, table$schema$part_names)
   list(
-    mean = stats::setNames(unit * as.vector(basis %*% fit$center), table$names),
+    mean = stats::setNames(unit * as.vector(basis %*% fit$center), table$schema$part_names),
     var = (variance + t(variance)) / 2, rows = sum(complete), factor = prod(fit$cnp2)
   )
 }

@@ -32,7 +32,7 @@
 #' sapply(tables, function(table) mean(log(table$As / table$Ni)))
 #' @export
 draw_replacements <- function(fit, x, times = 5, ..., observed = c("keep", "draw"),
-                              groups = NULL) {
+                              groups = NULL, covariates = NULL) {
   if (!inherits(fit, "codazero_fit")) reject_argument("fit", "a <codazero_fit>", fit)
   if (missing(x)) {
     raise_error("argument", "{.arg x} is needed, because a fit does not hold its table.")
@@ -42,21 +42,18 @@ draw_replacements <- function(fit, x, times = 5, ..., observed = c("keep", "draw
   if (step == "redraw" && fit$type != "counts") {
     raise_error("argument", "{.code observed = \"draw\"} is for counts only.")
   }
-  aligned <- align_to_fit(fit, x, list(...), groups)
+  fit <- open_fit(fit)
+  aligned <- align_to_fit(fit, x, list(...), groups, covariates)
   if (is.null(find_method(fit$type, fit$method)$draw)) {
     raise_error("no_distribution", c(
       "Method {.val {fit$method}} has no distribution to draw from.",
       i = "Fit with {.code method = \"{if (fit$type == 'counts') 'logistic_normal' else 'em'}\"}."
     ))
   }
-  table <- aligned$table
-  table$owned <- FALSE
-  table$pool <- new_pool()
+  job <- load_job(aligned$job)
   report <- progress_reporter("Draws")
-  tables <- lapply(seq_len(times), function(i) {
+  pooling(lapply(seq_len(times), function(i) {
     report((i - 1) / times)
-    aligned$restore(apply_fit(fit, table, step)$values)
-  })
-  raise_pooled(table$pool)
-  tables
+    aligned$restore(apply_fit(job, step))
+  }))
 }

@@ -1,6 +1,5 @@
-current_format_version <- 1L
+current_format_version <- 2L
 
-# Migrations from older formats belong here.
 check_format_version <- function(version, what) {
   if (!is_number(version) || version > current_format_version) {
     raise_error("format_version", c(
@@ -8,6 +7,21 @@ check_format_version <- function(version, what) {
       i = "Update the package to open it."
     ))
   }
+}
+
+# A saved fit in the current format. Format 1 had no schema, and packed some methods' parameters.
+open_fit <- function(fit) {
+  check_format_version(fit$format_version, "fit")
+  if (fit$format_version == 1) {
+    migrate <- find_method(fit$type, fit$method)$migrate
+    fit$models <- lapply(fit$models, function(model) {
+      if (!is.null(model$params)) model$params <- migrate(model$params)
+      model
+    })
+    fit$schema <- fit_schema(fit$parts, fit$part_count)
+    fit$format_version <- 2L
+  }
+  fit
 }
 
 #' Use a fitted replacement
@@ -19,15 +33,17 @@ check_format_version <- function(version, what) {
 #' tells what the fit did to its training table.
 #'
 #' @param object,x A `<codazero_fit>`.
-#' @param newdata A table in any container that the verbs take. Its columns are
+#' @param newdata A table in any [container][codazero_containers]. Its columns are
 #'   matched to the fit's parts by name, or by position if either has no names.
-#'   Other columns ride along.
+#'   Other columns come back as they are.
 #' @param ... For `predict()`: numeric `dl`, `delta`, `value`, `prior` or
-#'   `strength` for the new rows, as in the verb. One that was given per cell or
+#'   `strength` for the new rows, as in training. One that was given per cell or
 #'   per row must be given again, except `dl`: new zeros take the limit that all
 #'   the part's zeros had in training, or else its smallest training value.
 #' @param groups For a fit with groups: a string naming a column, or a vector
 #'   with one element a row. By default the column that the fit used.
+#' @param covariates For a fit with covariates: a data frame with a row for each
+#'   new sample. By default they are taken from the new table, by name.
 #' @returns `predict()` returns `newdata` in its own class, treated. `summary()`
 #'   returns a list that prints as a report. It holds the counts `zeros`,
 #'   `missing`, `replaced`, `capped`, `structural` and `mnar`, the `rescued`
@@ -43,41 +59,50 @@ NULL
 
 #' @rdname codazero_fit
 #' @export
-predict.codazero_fit <- function(object, newdata, ..., groups = NULL) {
+predict.codazero_fit <- function(object, newdata, ..., groups = NULL, covariates = NULL) {
   if (missing(newdata)) {
     raise_error("argument", "{.arg newdata} is needed, because a fit does not hold its table.")
   }
-  aligned <- align_to_fit(object, newdata, list(...), groups)
-  aligned$restore(apply_fit(object, aligned$table)$values)
+  aligned <- align_to_fit(open_fit(object), newdata, list(...), groups, covariates)
+  aligned$restore(apply_fit(aligned$job, overwrite = holds_own_copy(aligned$job$table)))
 }
 
-# New data as a `table` with the fit's parts in the fit's order and its arguments attached, and a
-# function to `restore` treated values to the new data's own shape.
-align_to_fit <- function(fit, newdata, given, groups) {
-  check_format_version(fit$format_version, "fit")
-  original <- read_new_table(fit, newdata, groups, rlang::exec(streams, fit, !!!unname(given)))
-  original$log_ratios <- identical(fit$options$output, "clr")
-  order <- part_order(fit$parts, fit$part_count, original, c("the fit", "the new data"))
-  table <- reorder_parts(original, order)
-  if (fit$type == "counts" && !is_lazy(table)) check_counts(table, fit$options$output)
+# New data as a `job` with the fit's parts in the fit's order, and a function to `restore` treated
+# values to the new data's own shape.
+align_to_fit <- function(fit, newdata, given, groups, covariates) {
+  treatment <- find_treatment(fit$type)
+  original <- read_new_table(fit, treatment$source(newdata), given, groups, covariates)
+  order <- part_order(fit$parts, fit$part_count, original$schema, c("the fit", "the new data"))
+  table <- select_parts(original, order, order)
+  check_same_units(fit$schema, table$schema)
+  if (!is_lazy(table)) treatment$check(table, fit$options)
   list(
-    table = with_fit_arguments(table, fit, given),
+    job = new_job(fit, table, fit_grids(fit, given, table)),
     restore = function(values) {
       if (is.unsorted(order)) values <- values[, order(order), drop = FALSE]
-      restore_table(original, values)
+      treatment$restore(original, values, fit$options)
     }
   )
 }
 
-read_new_table <- function(fit, newdata, groups, lazy) {
+read_new_table <- function(fit, newdata, given, groups, covariates) {
   if (!fit$grouped && !is.null(groups)) {
     raise_error("groups", "This fit has no groups, so {.arg groups} cannot be used.")
   }
-  if (fit$type == "counts") newdata <- raw_counts(newdata)
+  if (is.null(fit$covariates) && !is.null(covariates)) {
+    raise_error("covariates", "This fit has no covariates, so {.arg covariates} cannot be used.")
+  }
   if (is.null(groups) && !is.null(fit$group_column)) groups <- group_columns(fit$group_column)
   by_name <- !is.null(fit$parts) && !is.null(container_for(newdata)$column_names(newdata))
-  table <- as_table(newdata, if (by_name) fit$parts, groups, lazy)
-  if (fit$grouped) check_known_groups(table, names(fit$models)) else table$groups <- NULL
+  table <- as_table(
+    newdata, if (by_name) fit$parts, groups,
+    function(storage) works_in_blocks(fit, given, storage, write = TRUE),
+    as_covariates(covariates, fit$covariates)
+  )
+  if (!fit$grouped) {
+    return(if (is.null(table$groups)) table else revise_table(table, groups = NULL))
+  }
+  check_known_groups(table, names(fit$models))
   table
 }
 
@@ -94,10 +119,11 @@ check_known_groups <- function(table, known) {
   }
 }
 
-with_fit_arguments <- function(table, fit, given) {
-  accepted <- c(if (fit$type == "rounded") "dl", names(fit$given), fit$needs)
+# The grids for new rows: those that are `given` now, and otherwise the fit's.
+fit_grids <- function(fit, given, table) {
+  accepted <- unique(c(find_treatment(fit$type)$arguments, names(fit$given), fit$needs))
   defaults <- stats::setNames(vector("list", length(accepted)), accepted)
-  given <- check_options(given, defaults[unique(accepted)], "This fit")
+  given <- check_options(given, defaults, "This fit")
   lacking <- fit$needs[vapply(given[fit$needs], is.null, NA)]
   if (length(lacking) > 0) {
     raise_error("argument", c(
@@ -105,12 +131,5 @@ with_fit_arguments <- function(table, fit, given) {
       i = "Give {.arg {lacking}} for the new rows too."
     ))
   }
-  table$given <- fit$given
-  if (is.null(given[["dl"]])) {
-    table$has_dl <- !is.null(fit$given[["dl"]])
-  } else {
-    table$given$dl <- NULL
-    table <- with_limits(table, given[["dl"]])
-  }
-  with_given(table, given[names(given) != "dl"])
+  utils::modifyList(as.list(fit$given), as_grids(given, table))
 }

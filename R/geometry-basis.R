@@ -47,23 +47,23 @@ coda_basis <- function(x, type = c("pivot", "variation", "missingness"), partiti
   if (!is.null(partition)) {
     return(basis_for(basis_from_signs(partition_signs(partition)), table, "partition"))
   }
-  if (ncol(table$values) > 10000) {
+  if (ncol(table$cells$value) > 10000) {
     raise_error("too_large", c(
-      "A basis for {ncol(table$values)} parts is too large.",
+      "A basis for {ncol(table$cells$value)} parts is too large.",
       i = "{.fn coda_ilr} gives pivot coordinates without one."
     ))
   }
-  basis <- if (type == "pivot") pivot_basis(ncol(table$values)) else clustered_basis(table, type)
-  rownames(basis) <- table$names
+  basis <- if (type == "pivot") pivot_basis(ncol(table$cells$value)) else clustered_basis(table, type)
+  rownames(basis) <- table$schema$part_names
   basis
 }
 
 # A table without rows, if `x` is just the number of the parts or their names.
 parts_without_data <- function(x) {
   if (is_number(x)) {
-    list(values = matrix(0, 0, check_count(x, "x", 2)))
+    matrix_table(matrix(0, 0, check_count(x, "x", 2)))
   } else if (is.character(x) && is.null(dim(x)) && length(x) > 1 && anyNA(parse_cells(x)$kind)) {
-    list(values = matrix(0, 0, length(x)), names = x)
+    matrix_table(matrix(0, 0, length(x)), x)
   }
 }
 
@@ -84,14 +84,14 @@ basis_from_signs <- function(signs) {
 clustered_basis <- function(table, type) {
   check_enough_rows(table, 2)
   # Clustering breaks ties, and orients each step, by position: let the data decide the positions.
-  order <- order(cpp_mean_logs(table$values), decreasing = TRUE)
+  order <- order(cpp_mean_logs(table$cells$value), decreasing = TRUE)
   table <- reorder_parts(table, order)
   distances <- if (type == "variation") {
     warn_zeros_ignored(table, "rounded")
     variance <- projection_variance(table, nearest = TRUE)
     stats::as.dist(new_variation(diag(variance), variance)$sd)
   } else {
-    stats::dist(t(!is.na(table$values) & table$values > 0))
+    stats::dist(t(!is.na(table$cells$value) & table$cells$value > 0))
   }
   signs <- tree_signs(stats::hclust(distances, "ward.D2"))
   basis_from_signs(signs[order(order), , drop = FALSE])
@@ -150,12 +150,13 @@ check_basis <- function(basis) {
 # A checked basis with its rows in the order of the table's parts.
 basis_for <- function(basis, table, name = "basis") {
   check_basis(basis)
+  names <- table$schema$part_names
   # Other packages number the rows of a basis.
   numbered <- identical(rownames(basis), as.character(seq_len(nrow(basis))))
-  if (numbered && !all(rownames(basis) %in% table$names)) rownames(basis) <- NULL
-  rows <- list(names = rownames(basis), values = matrix(0, 0, nrow(basis)))
+  if (numbered && !all(rownames(basis) %in% names)) rownames(basis) <- NULL
+  rows <- parts_schema(rownames(basis), nrow(basis))
   owners <- c("`x`", paste0("`", name, "`"))
-  basis <- basis[part_order(table$names, ncol(table$values), rows, owners), , drop = FALSE]
-  rownames(basis) <- table$names %||% rownames(basis)
+  basis <- basis[part_order(names, length(table$schema$parts), rows, owners), , drop = FALSE]
+  rownames(basis) <- names %||% rownames(basis)
   basis
 }

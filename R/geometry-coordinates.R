@@ -45,17 +45,16 @@
 #' @export
 coda_clr <- function(x, parts = NULL) {
   table <- log_ratio_table(x, parts)
-  table$log_ratios <- TRUE
-  restore_table(table, table_clr(table))
+  restore_log_ratios(table, table_clr(table))
 }
 
 #' @rdname coda_clr
 #' @export
 coda_alr <- function(x, ref = NULL, parts = NULL) {
   table <- log_ratio_table(x, parts)
-  ref <- reference_position(ref, table$names, ncol(table$values))
-  values <- cpp_alr(table$values, ref, threads())
-  dimnames(values) <- labels_for(table, table$names[-ref])
+  ref <- reference_position(ref, table$schema$part_names, length(table$schema$parts))
+  values <- cpp_alr(table$cells$value, ref, threads())
+  dimnames(values) <- labels_for(table, table$schema$part_names[-ref])
   reshape_table(table, values)
 }
 
@@ -64,9 +63,9 @@ coda_alr <- function(x, ref = NULL, parts = NULL) {
 coda_ilr <- function(x, basis = NULL, parts = NULL) {
   table <- log_ratio_table(x, parts)
   values <- if (is.null(basis)) {
-    cpp_pivot_coordinates(table$values, threads())
+    cpp_pivot_coordinates(table$cells$value, threads())
   } else {
-    cpp_balances(table$values, basis_for(basis, table), threads())
+    cpp_balances(table$cells$value, basis_for(basis, table), threads())
   }
   dimnames(values) <- labels_for(table, colnames(basis) %||% balance_names(ncol(values)))
   reshape_table(table, values)
@@ -76,21 +75,21 @@ coda_ilr <- function(x, basis = NULL, parts = NULL) {
 #' @export
 coda_clr_inv <- function(x, parts = NULL) {
   table <- coordinate_table(x, parts)
-  restore_table(table, cpp_closed_exp(table$values, threads()))
+  restore_table(table, cpp_closed_exp(table$cells$value, threads()))
 }
 
 #' @rdname coda_clr
 #' @export
 coda_alr_inv <- function(x, ref = NULL, names = NULL, parts = NULL) {
   table <- coordinate_table(x, parts)
-  count <- ncol(table$values) + 1
+  count <- ncol(table$cells$value) + 1
   if (is.null(names) && is.character(ref)) {
-    names <- c(table$names %||% character(count - 1), ref[1])
+    names <- c(table$schema$part_names %||% character(count - 1), ref[1])
   }
   ref <- reference_position(ref, check_part_names(names, count), count)
-  if (is.null(names) && !is.null(table$names)) names <- append(table$names, "ref", ref - 1)
-  logs <- matrix(0, nrow(table$values), count)
-  logs[, -ref] <- table$values
+  if (is.null(names) && !is.null(table$schema$part_names)) names <- append(table$schema$part_names, "ref", ref - 1)
+  logs <- matrix(0, nrow(table$cells$value), count)
+  logs[, -ref] <- table$cells$value
   reshape_closed(table, logs, names)
 }
 
@@ -98,13 +97,13 @@ coda_alr_inv <- function(x, ref = NULL, names = NULL, parts = NULL) {
 #' @export
 coda_ilr_inv <- function(x, basis = NULL, names = NULL, parts = NULL) {
   table <- coordinate_table(x, parts)
-  if (!is.null(basis) && ncol(check_basis(basis)) != ncol(table$values)) {
+  if (!is.null(basis) && ncol(check_basis(basis)) != ncol(table$cells$value)) {
     raise_error("shape", c(
-      "{.arg basis} has {ncol(basis)} column{?s}, and {.arg x} has {ncol(table$values)}.",
+      "{.arg basis} has {ncol(basis)} column{?s}, and {.arg x} has {ncol(table$cells$value)}.",
       i = "Use the basis that made them; {.arg parts} chooses the columns."
     ))
   }
-  logs <- if (is.null(basis)) cpp_pivot_to_clr(table$values) else table$values %*% t(basis)
+  logs <- if (is.null(basis)) cpp_pivot_to_clr(table$cells$value) else table$cells$value %*% t(basis)
   # Closing the parts that happen to be known would pass them off as shares of the whole.
   if (anyNA(logs)) logs[rowSums(is.na(logs)) > 0, ] <- NA
   reshape_closed(table, logs, check_part_names(names, ncol(logs)) %||% rownames(basis))

@@ -20,16 +20,22 @@
 #' coda_dist(bauxite[1:4, ], coda_mean(bauxite))
 #' @export
 coda_dist <- function(x, y = NULL, parts = NULL) {
-  table <- log_ratio_table(x, parts, complete = TRUE)
-  rows <- nrow(table$values)
+  table <- measured_table(x, parts)
+  rows <- nrow(table$cells$value)
   if (is.null(y)) {
-    return(euclidean_distances(table_clr(table), table$row_names))
+    return(without_nan(euclidean_distances(table_clr(table), table$row_names), table))
   }
   report <- progress_reporter("Distances")
-  other <- complete_partner(y, table, parts, "y")
-  check_distance_count(as.double(rows) * nrow(other$values))
+  other <- match_parts(measured_table(y, second_parts(y, table, parts), "y"), table, "y")
+  check_distance_count(as.double(rows) * nrow(other$cells$value))
   distances <- cpp_cross_distances(table_clr(table), table_clr(other), report, threads())
   dimnames(distances) <- labels_for(table, other$row_names)
+  without_nan(without_nan(distances, table), other)
+}
+
+# Arithmetic on NA may give NaN.
+without_nan <- function(distances, table) {
+  if (sum(table$stats$part_missing) > 0) distances[is.na(distances)] <- NA
   distances
 }
 
@@ -40,11 +46,6 @@ euclidean_distances <- function(coordinates, labels = NULL, method = "aitchison"
     class = "dist"
   )
   cpp_pair_distances(coordinates, attributes, progress_reporter("Distances"), threads())
-}
-
-# A second table without holes, with its parts in the order of the first's.
-complete_partner <- function(y, table, parts, name) {
-  match_parts(log_ratio_table(y, second_parts(y, table, parts), TRUE, name), table, name)
 }
 
 check_distance_count <- function(count) {

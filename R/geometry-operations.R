@@ -40,10 +40,14 @@
 coda_close <- function(x, total = 1, parts = NULL) {
   total <- check_positive(total, "total")
   table <- as_table(x, parts)
-  check_rows_observed(table)
-  sums <- table$stats$row_sum
-  if (!is.null(table$limits)) table$limits <- table$limits / sums * total
-  restore_table(table, table$values / sums * total)
+  lost <- lost_rows(table)
+  reject_empty_rows(table, setdiff(empty_rows(table), lost))
+  warn_rows_kept(table, lost)
+  sums <- replace(table$stats$row_sum, lost, 1)
+  close <- function(field) if (!is.null(field)) field / sums * total
+  cells <- table$cells
+  closed <- new_cells(close(cells$value), cells$kind, close(cells$lower), close(cells$upper))
+  restore_table(table, closed$value, closed)
 }
 
 #' @rdname coda_close
@@ -51,7 +55,8 @@ coda_close <- function(x, total = 1, parts = NULL) {
 coda_perturb <- function(x, y, parts = NULL) {
   table <- as_table(x, parts)
   other <- match_parts(load_table(read_table(y, second_parts(y, table, parts))), table, "y")
-  restore_closed(table, log(table$values) + recycle_rows(log(other$values), table, "y"))
+  check_no_lower_bounds(other)
+  restore_closed(table, log(table$cells$value) + recycle_rows(log(other$cells$value), table, "y"))
 }
 
 #' @rdname coda_close
@@ -63,24 +68,28 @@ coda_power <- function(x, a, parts = NULL) {
   } else {
     log_ratio_table(x, parts)
   }
-  if (!is.numeric(a) || !length(a) %in% c(1, nrow(table$values)) || !all(is.finite(a))) {
+  if (!is.numeric(a) || !length(a) %in% c(1, nrow(table$cells$value)) || !all(is.finite(a))) {
     reject_argument("a", "one number, or one per row", a)
   }
-  logs <- as.vector(a) * log(table$values)
+  logs <- as.vector(a) * log(table$cells$value)
   logs[structural_mask(table)] <- -Inf
   restore_closed(table, logs)
 }
 
 restore_closed <- function(table, logs) {
-  empty <- which(rowSums(is.finite(logs)) == 0)
+  check_no_lower_bounds(table)
+  lost <- lost_rows(table)
+  warn_rows_kept(table, lost)
+  empty <- setdiff(which(rowSums(is.finite(logs)) == 0), lost)
   if (length(empty) > 0) {
     raise_about(raise_error, "empty_row", c(
       "The result has no positive part in {rows}.",
       i = "Such a row holds no ratio. Remove it, or replace its zeros and missing values."
     ), table, rows = empty)
   }
-  table$limits <- NULL
-  restore_table(table, cpp_closed_exp(logs, threads()))
+  values <- cpp_closed_exp(logs, threads())
+  values[lost, ] <- NA
+  restore_table(table, values, new_cells(values, table$cells$kind))
 }
 
 #' @rdname coda_close

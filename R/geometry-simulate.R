@@ -20,17 +20,17 @@
 coda_simulate <- function(n, mean, var) {
   check_count(n, "n", 0)
   centre <- log_ratio_table(mean, NULL, complete = TRUE, name = "mean")
-  if (nrow(centre$values) != 1) reject_argument("mean", "one composition", mean)
+  if (nrow(centre$cells$value) != 1) reject_argument("mean", "one composition", mean)
   root <- covariance_root(var, centre)
   logs <- matrix(stats::rnorm(n * nrow(root)), n, nrow(root)) %*% root +
-    rep(log(centre$values), each = n)
-  colnames(logs) <- centre$names
+    rep(log(centre$cells$value), each = n)
+  colnames(logs) <- centre$schema$part_names
   cpp_closed_exp(logs, threads())
 }
 
 # The symmetric root, which unlike the eigenvectors is the same on every machine.
 covariance_root <- function(var, centre) {
-  parts <- ncol(centre$values)
+  parts <- ncol(centre$cells$value)
   square <- is.matrix(var) && is.numeric(var) && nrow(var) %in% (parts - 0:1)
   if (!square || !all(is.finite(var)) || !isSymmetric(unname(var), tol = 1e-6)) {
     reject_argument("var", paste("a symmetric matrix with", parts, "or", parts - 1, "rows"), var)
@@ -38,8 +38,8 @@ covariance_root <- function(var, centre) {
   if (nrow(var) < parts) {
     var <- pivot_basis(parts) %*% var %*% t(pivot_basis(parts))
   } else {
-    columns <- list(names = colnames(var), values = var)
-    order <- part_order(centre$names, parts, columns, c("`mean`", "`var`"))
+    columns <- parts_schema(colnames(var), parts)
+    order <- part_order(centre$schema$part_names, parts, columns, c("`mean`", "`var`"))
     var <- double_centre(var[order, order])
   }
   decomposition <- eigen(var, symmetric = TRUE)

@@ -25,30 +25,46 @@
 #' table(states$coordinate, states$state)
 #' @export
 coordinate_states <- function(x, basis = NULL, dl = NULL, parts = NULL) {
-  table <- bounded_table(x, dl, parts)
-  basis <- basis_for(basis %||% pivot_basis(ncol(table$values)), table)
-  zeros <- hole_mask(table, "zeros")
-  value <- cpp_balances(table$at_limits, basis, threads())
-  code <- 1 + (zeros %*% (basis > 0) > 0) + 2 * (zeros %*% (basis < 0) > 0)
-  code[is.na(value)] <- 4
+  bounded <- bounded_table(x, dl, parts)
+  table <- bounded$table
+  basis <- basis_for(basis %||% pivot_basis(ncol(table$cells$value)), table)
+  # A balance is largest with its numerator's parts at their most and the others at their least.
+  most <- extreme_balances(bounded$most, bounded$least, basis)
+  least <- extreme_balances(bounded$least, bounded$most, basis)
+  code <- 1 + is.na(least) + 2 * is.na(most)
+  code[which(least < most)] <- 5
+  value <- ifelse(code == 2, most, ifelse(code == 3, least, least + (most - least) / 2))
   names <- colnames(basis) %||% balance_names(ncol(basis))
   data.frame(
     row = as.vector(row(value)), coordinate = names[col(value)],
-    state = c("known", "bounded above", "bounded below", "unknown")[code],
-    value = as.vector(replace(value, code == 4, NA))
+    state = c("known", "bounded above", "bounded below", "unknown", "between")[code],
+    value = as.vector(value)
   )
 }
 
-# A table with `at_limits`: its values with each rounded zero as large as it can be, on the scale
-# of its row's observed parts.
+# The balances with the numerators' parts from `upper` and the denominators' from `under`. They are
+# NA where one of those has no finite log.
+extreme_balances <- function(upper, under, basis) {
+  side <- function(values, weights) {
+    logs <- log(values)
+    unknown <- !is.finite(logs)
+    replace(replace(logs, unknown, 0) %*% weights, unknown %*% (weights != 0) > 0, NA)
+  }
+  side(upper, basis * (basis > 0)) + side(under, basis * (basis < 0))
+}
+
+# The `table`, and the `least` and the `most` that each of its cells can be, on the scale of its
+# row's observed parts. Both are NA for a missing cell.
 bounded_table <- function(x, dl, parts, groups = NULL) {
-  job <- verb_job("rounded", x, list(dl = dl, parts = parts, groups = groups))
-  table <- with_scale(job$table, learn_scale(job$fit, job$table), job$fit)
-  room <- table$total - hidden_mass(table, table$dl)
+  job <- verb_job("rounded", x, list(dl = dl, parts = parts, groups = groups, max_total = Inf))
+  table <- job$table
+  setting <- scale_setting(job)
+  room <- setting$total - hidden_mass(table, setting$dl)
   # A limit is a share of the whole, which in a closed row includes what the zeros hide.
-  closed <- !is.na(room) & room > 0 & table$stats$row_missing == 0
-  limits <- expand_grid(table$dl, table) * ifelse(closed, table$stats$row_sum / room, 1)
+  closed <- !is.na(room) & room > 0 & table$stats$row_missing == 0 & table$stats$row_sum > 0
+  scale <- ifelse(closed, table$stats$row_sum / room, 1)
   zeros <- hole_mask(table, "zeros")
-  table$at_limits <- replace(table$values, zeros, limits[zeros])
-  table
+  at_zeros <- function(grid) replace(table$cells$value, zeros, (expand_grid(grid, table) * scale)[zeros])
+  lower <- setting$lower %||% matrix(0)
+  list(table = table, least = at_zeros(replace(lower, is.na(lower), 0)), most = at_zeros(setting$dl))
 }

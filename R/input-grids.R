@@ -6,13 +6,14 @@ as_grid <- function(value, table, name) {
   if (is.null(value)) {
     return(NULL)
   }
+  schema <- table$schema
   grid <- as_number_matrix(value, name)
   given_names <- if (length(dim(value)) == 2) colnames(value) else names(value)
-  if (!is.null(given_names) && !is.null(table$names) && !identical(given_names, table$names)) {
-    grid <- grid[, match_grid_names(given_names, table, name), drop = FALSE]
-  } else if (is.null(given_names) && ncol(grid) == length(table$unnamed_order)) {
-    # The parts were put in a fit's order, and the user wrote the grid in the new data's.
-    grid <- grid[, table$unnamed_order, drop = FALSE]
+  if (is.null(given_names) || is.null(schema$part_names)) {
+    # The user wrote the numbers in the order in which they listed the parts.
+    if (ncol(grid) == length(schema$order)) grid <- grid[, schema$order, drop = FALSE]
+  } else if (!identical(given_names, schema$part_names)) {
+    grid <- grid[, match_grid_names(given_names, schema, name), drop = FALSE]
   }
   check_grid_shape(grid, table, name)
 }
@@ -30,7 +31,7 @@ as_number_matrix <- function(value, name) {
 }
 
 check_grid_shape <- function(grid, table, name) {
-  size <- dim(table$values)
+  size <- dim(table$cells$value)
   per_part <- ncol(grid) == size[2] && nrow(grid) %in% c(1, size[1])
   if (length(grid) != 1 && !per_part) {
     raise_error("shape", c(
@@ -42,21 +43,22 @@ check_grid_shape <- function(grid, table, name) {
   grid
 }
 
-match_grid_names <- function(given_names, table, name) {
-  if (anyDuplicated(given_names) || anyDuplicated(table$names)) {
+match_grid_names <- function(given_names, schema, name) {
+  given_names <- current_names(given_names, schema$names, schema$alias)
+  if (anyDuplicated(given_names) || anyDuplicated(schema$part_names)) {
     raise_error("names", c(
       "{.arg {name}} cannot be matched to the parts by name, because some names are duplicated.",
       i = "Make the names unique, or use {.fn unname} to match by position."
     ))
   }
-  unknown <- setdiff(given_names, table$column_names)
+  unknown <- setdiff(given_names, schema$names)
   if (length(unknown) > 0) {
     raise_error("names", c(
       "{.arg {name}} names {enumerate('column', unknown)}, which {.arg x} does not have.",
       i = "Correct the names, or use {.fn unname} to match by position."
     ), parts = unknown)
   }
-  match(table$names, given_names)
+  match(schema$part_names, given_names)
 }
 
 # From an argument with one positive number, or one per row.
@@ -64,7 +66,7 @@ as_row_grid <- function(value, table, name) {
   if (is.null(value)) {
     return(NULL)
   }
-  fits <- is.numeric(value) && length(value) %in% c(1, nrow(table$values))
+  fits <- is.numeric(value) && length(value) %in% c(1, nrow(table$cells$value))
   if (!fits || !all(is.finite(value) & value > 0)) {
     reject_argument(name, "one positive number, or one per row", value)
   }
@@ -78,7 +80,7 @@ part_grid <- function(per_part) {
 
 # The grid as a full matrix, one number a cell.
 expand_grid <- function(grid, table) {
-  size <- dim(table$values)
+  size <- dim(table$cells$value)
   if (identical(dim(grid), size)) {
     return(grid)
   }
@@ -92,7 +94,7 @@ coalesce_grids <- function(grid, fallback, table) {
     return(grid %||% fallback)
   }
   if (nrow(grid) == 1 && nrow(fallback) == 1) {
-    grid <- part_grid(rep_len(grid, ncol(table$values)))
+    grid <- part_grid(rep_len(grid, ncol(table$cells$value)))
     fallback <- rep_len(fallback, length(grid))
   } else {
     grid <- expand_grid(grid, table)
@@ -112,26 +114,43 @@ uncovered_parts <- function(grid, table, kind) {
   if (nrow(grid) == 1) {
     return(which(has_holes & is.na(as.vector(grid))))
   }
+  if (kind == "zeros") {
+    return(which(grid_at_zeros(grid, table)$lacking > 0))
+  }
   which(colSums(is.na(expand_grid(grid, table)) & hole_mask(table, kind)) > 0)
 }
 
-# Adds the arguments in the list `given` to the table, each as its kind of grid.
-with_given <- function(table, given) {
+# For each part: the `least` and the `most` that a grid has at its zeros, and how many are `lacking`.
+grid_at_zeros <- function(grid, table, rounded_only = FALSE) {
+  skipped <- structural_mask(table)
+  bounded <- if (rounded_only) lower_bounded_mask(table)
+  if (!is.null(bounded)) skipped <- bounded | (skipped %||% FALSE)
+  cpp_grid_at_zeros(table$cells$value, grid, skipped)
+}
+
+# The arguments in the list `given`, each as its kind of grid.
+as_grids <- function(given, table) {
+  grids <- list()
   for (name in names(given)) {
     if (is.null(given[[name]])) next
     read <- switch(name,
+      dl = as_limit_grid,
       prior = as_prior_grid,
       strength = as_row_grid,
       as_grid
     )
-    table$given[[name]] <- read(given[[name]], table, name)
+    grids[[name]] <- read(given[[name]], table, name)
   }
-  table
+  grids
+}
+
+as_limit_grid <- function(value, table, name) {
+  if (identical(value, "row")) value else as_grid(value, table, name)
 }
 
 as_prior_grid <- function(value, table, name) {
   grid <- as_grid(value, table, name)
-  if (ncol(grid) == 1) grid <- part_grid(rep(grid, ncol(table$values)))
+  if (ncol(grid) == 1) grid <- part_grid(rep(grid, ncol(table$cells$value)))
   sums <- rowSums(grid)
   if (anyNA(sums) || any(abs(sums - 1) > 0.01)) {
     raise_error("argument", c(

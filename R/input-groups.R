@@ -5,10 +5,10 @@ read_groups <- function(x, groups, container) {
   named <- inherits(groups, "group_columns") ||
     (is.character(groups) && length(groups) == 1 && !is.null(container$variable(x, groups)))
   if (!named && (!is.null(groups) || length(own) == 0)) {
-    return(list(values = groups, hold = own))
+    return(list(values = plain_variable(groups), hold = own))
   }
   columns <- as.vector(groups %||% own)
-  variables <- lapply(columns, container$variable, x = x)
+  variables <- lapply(columns, function(name) plain_variable(container$variable(x, name)))
   if (any(vapply(variables, is.null, NA))) {
     raise_error("groups", c(
       "The table lacks {enumerate('column', columns)}, by which the fit is grouped.",
@@ -30,20 +30,17 @@ note_groups_ignored <- function(table) {
   }
 }
 
-check_groups <- function(groups, table) {
-  if (is.null(groups)) {
-    return(NULL)
-  }
-  rows <- nrow(table$values)
+check_groups <- function(groups, rows, row_names) {
   if (!is.atomic(groups) || length(groups) != rows) {
     expected <- paste0("the name of a column, or a vector with one element a row (", rows, ")")
     reject_argument("groups", expected, groups)
   }
   if (anyNA(groups)) {
-    raise_about(raise_error, "groups", c(
-      "{.arg groups} is missing for {rows}.",
+    lacking <- which(is.na(groups))
+    raise_error("groups", c(
+      "{.arg groups} is missing for {name_rows(lacking, row_names)}.",
       i = "Give every row a group."
-    ), table, rows = which(is.na(groups)))
+    ), rows = lacking)
   }
   factor(groups, exclude = NULL)
 }

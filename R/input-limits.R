@@ -1,46 +1,136 @@
-# What a table tells of each part's detection limit: the one that all its rounded zeros state, or
-# failing that its smallest observed value, which is a guess.
-learn_limits <- function(table) {
+# The detection limits of a job's zeros. `job$given$dl` is NULL, a grid, or "row".
+
+# What a table tells of its limits. Each part has a `value`: the one that all its rounded zeros
+# state, or else its smallest observed value, which is `guessed`. `by_row` guesses row by row.
+new_limits <- function(value, guessed, by_row = FALSE) {
+  list(value = value, guessed = guessed, by_row = by_row)
+}
+
+learn_limits <- function(job) {
+  table <- job$table
   limits <- table$stats$part_smallest
   limits[limits == Inf] <- NA
   guessed <- rep(TRUE, length(limits))
-  if (!is.null(table$limits)) {
-    zeros <- hole_mask(table, "zeros")
-    for (j in seq_along(limits)) {
-      stated <- table$limits[, j]
-      stated <- unique(if (any(zeros[, j])) stated[zeros[, j]] else stated)
-      if (length(stated) == 1 && !is.na(stated)) {
-        limits[j] <- stated
-        guessed[j] <- FALSE
-      }
+  dl <- job$given[["dl"]]
+  stated <- coalesce_grids(if (NROW(dl) > 1) dl, table$cells$upper, table)
+  if (!is.null(stated)) {
+    found <- grid_at_zeros(stated, table, rounded_only = TRUE)
+    guessed <- !(found$lacking == 0 & found$least == found$most)
+    limits[!guessed] <- found$least[!guessed]
+    # A part without zeros may have been given one limit for all its cells.
+    for (j in if (NROW(dl) > 1) which(found$most + found$lacking == 0)) {
+      guessed[j] <- !isTRUE(all(stated[, j] == stated[1, j]))
+      if (!guessed[j]) limits[j] <- stated[1, j]
     }
   }
-  list(value = limits, guessed = guessed)
+  new_limits(limits, guessed)
 }
 
-# The grid of limits: `dl` first, then what the cells state, then, without `dl`, what was learnt.
-limit_grid <- function(table, learnt) {
-  stated <- coalesce_grids(table$given$dl, table$limits, table)
-  if (isTRUE(table$has_dl)) stated else coalesce_grids(stated, part_grid(learnt$value), table)
+# The limits that are known without a guess: `dl` first, then what the cells state.
+stated_limits <- function(job) {
+  dl <- job$given[["dl"]]
+  coalesce_grids(if (is.numeric(dl)) dl, job$table$cells$upper, job$table)
 }
+
+# The grid of the zeros' upper bounds. What was `learnt` fills the gaps only if no `dl` is given.
+limit_grid <- function(job, learnt) {
+  table <- job$table
+  dl <- job$given[["dl"]]
+  limits <- with_own_bounds(stated_limits(job), table)
+  if (is.numeric(dl) || !is.null(limits) && length(uncovered_parts(limits, table, "zeros")) == 0) {
+    return(limits)
+  }
+  by_row <- is.character(dl) || isTRUE(learnt$by_row)
+  coalesce_grids(limits, if (by_row) row_limits(table) else part_grid(learnt$value), table)
+}
+
+# A cell above a limit has no upper bound, and one between two keeps its own, whatever `dl` says.
+with_own_bounds <- function(limits, table) {
+  bounded <- lower_bounded_mask(table)
+  if (is.null(bounded)) {
+    return(limits)
+  }
+  own <- (table$cells$upper %||% array(NA_real_, dim(bounded)))[bounded]
+  replace(expand_grid(limits %||% matrix(NA_real_), table), bounded, replace(own, is.na(own), Inf))
+}
+
+row_limits <- function(table) matrix(cpp_row_minima(table$cells$value), ncol = 1)
 
 # The parts in which some zero takes a guessed limit.
-guessed_limits <- function(table, learnt) {
-  if (isTRUE(table$has_dl) || !is.null(table$given$delta)) {
+guessed_limits <- function(job, learnt) {
+  if (!is.null(job$given[["dl"]]) || !is.null(job$given[["delta"]])) {
     return(integer())
   }
-  parts <- uncovered_parts(table$limits, table, "zeros")
-  parts[learnt$guessed[parts]]
+  parts <- uncovered_parts(with_own_bounds(job$table$cells$upper, job$table), job$table, "zeros")
+  if (isTRUE(learnt$by_row)) parts else parts[learnt$guessed[parts]]
 }
 
-# Limits per cell join those that the cells state, so that a fit learns from both alike.
-with_limits <- function(table, dl) {
-  dl <- as_grid(dl, table, "dl")
-  table$has_dl <- !is.null(dl)
-  if (NROW(dl) > 1) {
-    table$limits <- coalesce_grids(dl, table$limits, table)
-  } else {
-    table$given$dl <- dl
+# A `delta` given without limits says how much a zero may hide better than a guessed limit does.
+hiding_limits <- function(job, limits) {
+  delta <- job$given[["delta"]]
+  if (is.null(delta)) {
+    return(limits)
   }
-  table
+  stated <- with_own_bounds(stated_limits(job), job$table)
+  coalesce_grids(stated, delta / job$fit$options$frac, job$table)
+}
+
+# The most that the zeros of each row may hide.
+hidden_in_job <- function(job, learnt) {
+  if (!is_lazy(job$table)) {
+    return(hidden_mass(job$table, hiding_limits(job, limit_grid(job, learnt))))
+  }
+  gathered <- if (!isTRUE(learnt$by_row)) job$table$stats[["row_hidden"]]
+  gathered %||% unlist(map_blocks(job, hidden_in_job, learnt, label = "Reading"))
+}
+
+# In relative abundances a part's smallest value may be a large share, and then each row's own
+# smallest value is the safer guess.
+settle_guess <- function(job, learnt, total) {
+  if (is.na(total) || length(guessed_limits(job, learnt)) == 0) {
+    return(learnt)
+  }
+  invented <- function(limits) {
+    hidden <- hidden_in_job(job, limits)[telling_rows(job$table) %||% TRUE]
+    job$fit$options$frac * max(0, hidden) / total
+  }
+  by_part <- invented(learnt)
+  by_row <- new_limits(learnt$value, learnt$guessed, by_row = TRUE)
+  if (by_part > 0.05 && invented(by_row) < by_part) by_row else learnt
+}
+
+check_lower_bounds <- function(table) {
+  bounded <- lower_bounded_mask(table)
+  unstated <- if (!is.null(bounded)) bounded & is.na(table$cells$lower %||% NA)
+  if (any(unstated)) {
+    raise_at_cells("no_limit", c(
+      "Cells of {parts} ({rows}) lie above a limit that they do not state.",
+      i = "Give the limit with {.code as_part(lower = )}."
+    ), table, unstated)
+  }
+}
+
+check_limits <- function(job, limits, learnt) {
+  lacking <- uncovered_parts(hiding_limits(job, limits), job$table, "zeros")
+  if (length(lacking) > 0) {
+    raise_about(raise_error, "no_limit", c(
+      "There is no detection limit for the zeros in {parts}.",
+      i = "Give a positive limit in {.arg dl}, or the value to insert in {.arg delta}.",
+      i = "For relative abundances, {.code dl = \"row\"} takes each row's smallest positive value.",
+      i = "Zeros that are true absences can be marked by {.code as_part(zeros = \"structural\")}."
+    ), job$table, parts = lacking)
+  }
+  guessed <- guessed_limits(job, learnt)
+  if (length(guessed) > 0 && isTRUE(learnt$by_row)) {
+    raise_about(raise_message, c("row_limits", "limits"), c(
+      "Taking each row's smallest positive value as its detection limit ({.code dl = \"row\"}).",
+      i = "The smallest values of {parts} would invent over 5% of some row.",
+      i = "Give the real limits in {.arg dl}."
+    ), job$table, parts = guessed)
+  } else if (length(guessed) > 0) {
+    raise_about(raise_message, "limits", c(
+      "Taking the smallest observed value as the detection limit of {parts}.",
+      i = "Give the real limits in {.arg dl}."
+    ), job$table, parts = guessed)
+  }
 }

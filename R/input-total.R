@@ -13,19 +13,18 @@ check_total <- function(total) {
 }
 
 # The table's total: `stated` once it is checked against the rows, or else what the rows show.
-# `limits` is a grid of the most that each zero may hide.
-settle_total <- function(table, stated, limits) {
+# `hidden` is the most that each row's zeros may hide. It costs a pass over the table, and is
+# evaluated only where the sums alone do not decide.
+settle_total <- function(table, stated, hidden) {
   if (identical(stated, NA_real_)) {
     return(stated)
   }
-  stats <- table$stats
-  complete <- if (sum(stats$part_missing) > 0) which(stats$row_missing == 0)
-  of_complete <- function(per_row) if (is.null(complete)) per_row else per_row[complete]
-  sums <- of_complete(stats$row_sum)
-  # Lazy, because it costs a pass over the table and closed rows do without it.
-  delayedAssign("most", sums + of_complete(hidden_mass(table, limits)))
+  telling <- telling_rows(table)
+  of_telling <- function(per_row) if (is.null(telling)) per_row else per_row[telling]
+  sums <- of_telling(table$stats$row_sum)
+  delayedAssign("most", sums + of_telling(hidden))
   if (is.null(stated)) {
-    return(common_total(sums, most))
+    return(common_total(sums, most, whole = sums[of_telling(table$stats$row_zeros) == 0]))
   }
   missed <- sums > 1.05 * stated
   if (min(stated, sums) < 0.95 * stated) missed <- missed | most < 0.95 * stated
@@ -34,40 +33,71 @@ settle_total <- function(table, stated, limits) {
       "The parts of {rows} miss the total of {stated} by more than 5%.",
       x = "The first sums to {format(sums[missed][1], digits = 6)}.",
       i = "Check the units and {.arg parts}, or use {.code total = NA} for open data."
-    ), table, rows = of_complete(seq_along(stats$row_sum))[missed])
+    ), table, rows = of_telling(seq_along(table$stats$row_sum))[missed])
   }
   stated
 }
 
-usual_totals <- c(1, 100, 1e6)
-
-# The constant within 1% of every row, whose true sum lies between `sums` and `most`; or NA.
-common_total <- function(sums, most) {
-  if (length(sums) == 0) {
-    return(NA_real_)
+# The rows whose sum says something about the total; NULL for all.
+telling_rows <- function(table) {
+  stats <- table$stats
+  bounded <- lower_bounded_mask(table)
+  if (sum(stats$part_missing) > 0 || !is.null(bounded) || min(Inf, stats$row_sum) == 0) {
+    open <- if (is.null(bounded)) FALSE else rowSums(bounded) > 0
+    which(stats$row_missing == 0 & stats$row_sum > 0 & !open)
   }
-  lowest <- max(sums) / 1.01
-  usual <- usual_totals[usual_totals >= lowest]
-  highest <- min(sums) / 0.99
-  if (length(usual) == 0 || usual[1] > highest) highest <- min(most) / 0.99
-  if (length(usual) > 0 && usual[1] <= highest) {
-    return(usual[1])
-  }
-  if (length(sums) < 5 || lowest > highest) {
-    return(NA_real_)
-  }
-  # Rows that hide nothing show the constant itself; the others only bound it from below.
-  exact <- sums[most == sums]
-  min(max(if (length(exact) > 0) stats::median(exact) else max(sums), lowest), highest)
 }
 
+# Shares, percent, per mille and ppm; a day in hours, minutes and seconds; a week in hours and minutes.
+customary_totals <- c(1, 24, 100, 168, 1000, 1440, 10080, 86400, 1e6)
+
+# The total of rows whose true sums lie between `sums` and `most`, or NA: a customary one within 1%,
+# or any that five rows show to six digits. `whole` has the sums of the rows without a zero.
+common_total <- function(sums, most, whole = sums[most == sums]) {
+  top <- max(sums, 0)
+  # A lone row of small numbers sums to a number of hours too easily.
+  totals <- if (length(sums) > 1) customary_totals else setdiff(customary_totals, c(24, 168))
+  near <- totals[totals >= top / 1.01][1]
+  if (!is.na(near) && min(sums, Inf) >= 0.99 * near) {
+    return(if (top > 0) near else NA_real_)
+  }
+  if (min(whole, Inf) < 0.98 * top) {
+    return(NA_real_)
+  }
+  shown <- sums >= top * (1 - 5e-6)
+  if (sum(shown) >= 5 && (all(shown) || min(most) >= top * (1 - 5e-6))) {
+    return(stats::median(sums[shown]))
+  }
+  # Wide limits would reach one of so many totals by chance, so the rarer ones need a row to show them.
+  reachable <- totals[totals %in% c(1, 100, 1e6) | totals <= top / 0.99]
+  near <- reachable[reachable >= top / 1.01][1]
+  if (!is.na(near) && min(most) >= 0.99 * near) near else NA_real_
+}
+
+# What the zeros of each row would hold at the `limits`, a grid.
 hidden_mass <- function(table, limits) {
   if (is.null(limits) || sum(table$stats$part_zeros) == 0) {
-    return(numeric(nrow(table$values)))
+    return(numeric(nrow(table$cells$value)))
   }
-  if (is_lazy(table)) {
-    return(table$stats$row_hidden %||% hidden_mass_in_blocks(table, limits))
+  if (nrow(limits) == 1 || length(uncovered_parts(limits, table, "zeros")) > 0) {
+    limits[is.na(limits)] <- 0
   }
-  if (anyNA(limits)) limits[is.na(limits)] <- 0
-  cpp_inserted_mass(table$values, spare_structural(filling(limits), table), NULL, threads())$mass
+  zeros <- spare_structural(filling(limits), table)
+  cpp_inserted_mass(table$cells$value, zeros, NULL, threads())$mass
+}
+
+# The `column` without which the rows would have a `total`, such as an ID among shares; or NULL.
+stray_column <- function(values, stats) {
+  suspects <- if (ncol(values) > 2) cpp_closing_suspects(values, stats$row_sum, stats$row_missing)
+  for (column in suspects) {
+    complete <- stats$row_missing == 0
+    rest <- (stats$row_sum - values[, column])[complete]
+    # Rows with zeros may fall short of the total, but most rows must show it.
+    shown <- rest >= 0.98 * max(rest)
+    total <- common_total(rest[shown], rest[shown])
+    closes <- !is.na(total) && mean(shown) >= 0.5 && all(shown | stats$row_zeros[complete] > 0)
+    if (closes) {
+      return(list(column = column, total = total))
+    }
+  }
 }

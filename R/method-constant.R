@@ -3,16 +3,14 @@
 constant_method <- function(rule, aitchison_value = FALSE) {
   replacement_method(
     uses = c("delta", "value"), merge = merge_geometric_means,
-    learn = function(table, options) {
-      if (options$missing == "replace") learn_geometric_means(table) else list()
+    learn = function(table, setting) {
+      if (setting$missing == "replace") learn_geometric_means(table) else list()
     },
-    propose = function(params, table, options) {
-      of_limits <- if (!is.null(table$dl)) options$frac * table$dl
-      delta <- coalesce_grids(table$given$delta, of_limits, table)
-      factor <- if (aitchison_value && !is.na(table$total)) aitchison_factor(table, options)
+    propose = function(params, table, setting) {
+      factor <- if (aitchison_value && !is.na(setting$total)) aitchison_factor(table, setting)
       proposal(
-        zeros = filling(delta, factor),
-        missing = if (options$missing == "replace") constant_for_missing(params, table),
+        zeros = constant_for_zeros(table, setting, factor),
+        missing = if (setting$missing == "replace") constant_for_missing(params, table, setting),
         rule = rule
       )
     }
@@ -22,25 +20,41 @@ constant_method <- function(rule, aitchison_value = FALSE) {
 missing_constant_method <- function() {
   replacement_method(
     uses = "value", merge = merge_geometric_means,
-    learn = function(table, options) learn_geometric_means(table),
-    propose = function(params, table, options) {
-      proposal(missing = constant_for_missing(params, table))
+    learn = function(table, setting) learn_geometric_means(table),
+    propose = function(params, table, setting) {
+      proposal(missing = constant_for_missing(params, table, setting))
     }
   )
 }
 
+# `delta`, or `frac` of the limit, times the per-row `factor`. A cell above a limit gets the limit
+# over `frac`, and one between two limits their geometric mean.
+constant_for_zeros <- function(table, setting, factor = NULL) {
+  of_limits <- if (!is.null(setting$dl)) setting$frac * setting$dl
+  value <- coalesce_grids(setting$given[["delta"]], of_limits, table)
+  if (is.null(setting$lower)) {
+    return(filling(value, factor))
+  }
+  value <- expand_grid(value, table) * (factor %||% 1)
+  bounded <- which(!is.na(setting$lower))
+  lower <- setting$lower[bounded]
+  upper <- setting$dl[bounded]
+  value[bounded] <- ifelse(upper == Inf, lower / setting$frac, sqrt(lower) * sqrt(upper))
+  filling(value)
+}
+
 # (Z + 1)(D - Z) / D^2, where D counts the parts that the row will have.
-aitchison_factor <- function(table, options) {
+aitchison_factor <- function(table, setting) {
   zeros <- table$stats$row_zeros
-  if (!is.null(table$kinds)) zeros <- zeros - rowSums(structural_mask(table))
+  if (sum(table$stats$part_structural) > 0) zeros <- zeros - rowSums(structural_mask(table))
   parts <- count_observed(table) + zeros
-  if (options$missing == "replace") parts <- parts + table$stats$row_missing
+  if (setting$missing == "replace") parts <- parts + table$stats$row_missing
   (zeros + 1) * (parts - zeros) / parts^2
 }
 
 learn_geometric_means <- function(table) {
-  observed <- nrow(table$values) - table$stats$part_zeros - table$stats$part_missing
-  list(geometric_mean = exp(cpp_mean_logs(table$values)), observed = observed)
+  observed <- nrow(table$cells$value) - table$stats$part_zeros - table$stats$part_missing
+  list(geometric_mean = exp(cpp_mean_logs(table$cells$value)), observed = observed)
 }
 
 merge_geometric_means <- function(a, b) {
@@ -52,8 +66,8 @@ merge_geometric_means <- function(a, b) {
   list(geometric_mean = exp((log_sum(a) + log_sum(b)) / observed), observed = observed)
 }
 
-constant_for_missing <- function(params, table) {
-  value <- coalesce_grids(table$given$value, part_grid(params$geometric_mean), table)
+constant_for_missing <- function(params, table, setting) {
+  value <- coalesce_grids(setting$given$value, part_grid(params$geometric_mean), table)
   unknown <- uncovered_parts(value, table, "missing")
   if (length(unknown) > 0) {
     raise_about(raise_error, "empty_part", c(

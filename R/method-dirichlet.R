@@ -3,11 +3,11 @@ dirichlet_method <- function(name) {
   replacement_method(
     uses = c("prior", "strength"),
     learn = learn_counts, merge = merge_counts,
-    propose = function(params, table, options) {
-      prior <- dirichlet_prior(name, params, table, options)
+    propose = function(params, table, setting) {
+      prior <- dirichlet_prior(name, params, table, setting)
       # A zero adds nothing to its part's total, so leaving its row out only changes the divisor.
       weight <- prior$scale / (1 + table$stats$row_sum / prior$strength)
-      proposal(zeros = capped_filling(prior$weights, weight, params, options))
+      proposal(zeros = capped_filling(prior$weights, weight, params, setting))
     }
   )
 }
@@ -15,18 +15,20 @@ dirichlet_method <- function(name) {
 czm_method <- function() {
   replacement_method(
     learn = learn_counts, merge = merge_counts,
-    propose = function(params, table, options) {
+    propose = function(params, table, setting) {
       share <- 1 / table$stats$row_sum
-      proposal(zeros = capped_filling(unseen_count(options), share, params, options))
+      proposal(zeros = capped_filling(unseen_count(setting), share, params, setting))
     }
   )
 }
 
-learn_counts <- function(table, options) {
+learn_counts <- function(table, setting) {
   list(
     totals = table$stats$part_sum,
-    rows = nrow(table$values),
-    smallest = if (options$adjust) cpp_smallest_shares(table$values, table$stats$row_sum, threads())
+    rows = nrow(table$cells$value),
+    smallest = if (isTRUE(setting$adjust)) {
+      cpp_smallest_shares(table$cells$value, table$stats$row_sum, threads())
+    }
   )
 }
 
@@ -36,18 +38,18 @@ merge_counts <- function(a, b) {
 }
 
 # With `adjust`, an inserted proportion stays under the part's smallest observed one.
-capped_filling <- function(value, factor, params, options) {
-  filling(value, factor, if (options$adjust) part_grid(params$smallest), options$frac)
+capped_filling <- function(value, factor, params, setting) {
+  filling(value, factor, if (isTRUE(setting$adjust)) part_grid(params$smallest), setting$frac)
 }
 
 # What stands for a count of zero.
-unseen_count <- function(options) options$frac * options$threshold
+unseen_count <- function(setting) setting$frac * setting$threshold
 
 # The prior probabilities are the grid `weights` times the per-row `scale`. In the training rows
 # under the data prior (`leave_out`), a row's own counts must first be taken from the weights.
-dirichlet_prior <- function(name, params, table, options) {
-  kind <- options$prior_kind %||% if (name == "gbm") "data" else "uniform"
-  leave_out <- kind == "data" && table$training
+dirichlet_prior <- function(name, params, table, setting) {
+  kind <- setting$prior_kind %||% if (name == "gbm") "data" else "uniform"
+  leave_out <- kind == "data" && setting$training
   if (leave_out && params$rows == 1) {
     raise_about(raise_warning, "lone_row", c(
       "No other row informs the prior of {rows}, so the uniform prior is used.",
@@ -57,38 +59,39 @@ dirichlet_prior <- function(name, params, table, options) {
     leave_out <- FALSE
   }
   prior <- switch(kind,
-    uniform = list(weights = matrix(1 / ncol(table$values)), scale = 1),
-    given = list(weights = table$given$prior, scale = 1),
-    data = data_prior(params, table, options)
+    uniform = list(weights = matrix(1 / ncol(table$cells$value)), scale = 1),
+    given = list(weights = setting$given$prior, scale = 1),
+    data = data_prior(params, table, setting)
   )
   prior$leave_out <- leave_out
   prior$strength <- as.vector(
-    table$given$strength %||% prior_strength(name, prior, params, table, options)
+    setting$given$strength %||% prior_strength(name, prior, params, table, setting)
   )
   prior
 }
 
-data_prior <- function(params, table, options) {
+data_prior <- function(params, table, setting) {
   empty <- which(params$totals == 0 & count_holes(table, "zeros") > 0)
-  if (length(empty) > 0 && table$training) {
+  if (length(empty) > 0 && setting$training) {
+    count <- unseen_count(setting)
     raise_about(raise_warning, "empty_part", c(
       "No row has a count in {parts}.",
-      i = "Each is kept, as if it had been seen {unseen_count(options)} times."
+      i = "Each is kept, as if it had been seen {count} times."
     ), table, parts = empty)
   }
   total <- sum(params$totals)
-  others <- total - if (table$training) table$stats$row_sum else 0
+  others <- total - if (setting$training) table$stats$row_sum else 0
   # A row that outweighs the rest by many digits would lose them in the subtraction.
   dominant <- which(others < 1e-6 * total)
-  if (length(dominant) > 0 && params$rows == nrow(table$values)) {
+  if (length(dominant) > 0 && params$rows == nrow(table$cells$value)) {
     others[dominant] <- sum(table$stats$row_sum[-dominant])
   }
-  weights <- replace(params$totals, params$totals == 0, unseen_count(options))
+  weights <- replace(params$totals, params$totals == 0, unseen_count(setting))
   list(weights = part_grid(weights), scale = 1 / others)
 }
 
-prior_strength <- function(name, prior, params, table, options) {
-  parts <- ncol(table$values)
+prior_strength <- function(name, prior, params, table, setting) {
+  parts <- ncol(table$cells$value)
   switch(name,
     haldane = 0,
     perks = 1,
@@ -97,7 +100,7 @@ prior_strength <- function(name, prior, params, table, options) {
     sq = sqrt(table$stats$row_sum),
     gbm = {
       mean_log <- if (prior$leave_out) {
-        cpp_leave_one_out_mean_logs(table$values, params$totals, unseen_count(options), threads())
+        cpp_leave_one_out_mean_logs(table$cells$value, params$totals, unseen_count(setting), threads())
       } else {
         rowMeans(log(prior$weights))
       }

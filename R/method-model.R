@@ -15,30 +15,32 @@ check_model_options <- function(options) {
 
 # A method for amounts that models the log-ratios between the parts seen in training.
 #
-#   fit(input, table, options)              the parameters, from a censored_input()
-#   complete(input, params, table, options) a matrix with values for the holes, on their rows' scale
-#   draw(input, params, table, options)     the same at random
+#   fit(input, table, setting)              the parameters, from a censored_input()
+#   complete(input, params, table, setting) a matrix with values for the holes, on their rows' scale
+#   draw(input, params, table, setting)     the same at random
 log_ratio_method <- function(fit, complete, options, draw = NULL) {
   proposing <- function(step) {
-    function(params, table, options) {
+    function(params, table, setting) {
       seen <- modelled_table(table, params$seen)
-      if (!identical(options$missing, "keep")) check_linked(params$block, seen)
-      values <- guarding_numerics(step(censored_input(seen, options), params, seen, options))
-      propose_around_unseen(values, params$seen, table, options)
+      own <- modelled_setting(setting, params$seen)
+      if (!identical(setting$missing, "keep")) check_linked(params$block, seen)
+      values <- guarding_numerics(step(censored_input(seen, own), params, seen, own))
+      propose_around_unseen(values, params$seen, table, setting)
     }
   }
   replacement_method(
     options = options, check = check_model_options,
-    learn = function(table, options) {
+    learn = function(table, setting) {
       seen <- which(table$stats$part_sum > 0)
       if (length(seen) < 2) reject_unseen(table, which(table$stats$part_sum == 0))
       table <- modelled_table(table, seen)
-      params <- guarding_numerics(fit(censored_input(table, options), table, options))
+      setting <- modelled_setting(setting, seen)
+      params <- guarding_numerics(fit(censored_input(table, setting), table, setting))
       # A complete row links all the parts.
       linked <- max(count_observed(table)) == length(seen)
       c(
         params,
-        list(seen = seen, block = if (linked) 0L else cpp_projection_mean(table$values)$block)
+        list(seen = seen, block = if (linked) 0L else cpp_projection_mean(table$cells$value)$block)
       )
     },
     propose = proposing(complete), draw = if (!is.null(draw)) proposing(draw)
@@ -46,52 +48,59 @@ log_ratio_method <- function(fit, complete, options, draw = NULL) {
 }
 
 modelled_table <- function(table, seen) {
-  if (length(seen) < ncol(table$values)) {
+  if (length(seen) < ncol(table$cells$value)) {
     table <- select_parts(table, seen)
     check_rows_observed(table)
   }
   table
 }
 
-# The limits of the rounded zeros, as a grid that is NA for structural ones.
-censoring_limits <- function(table) {
-  if (is.null(table$kinds)) {
-    return(table$dl)
+modelled_setting <- function(setting, seen) {
+  for (name in c("dl", "lower")) {
+    grid <- setting[[name]]
+    if (NCOL(grid) > length(seen)) setting[[name]] <- grid[, seen, drop = FALSE]
   }
-  replace(expand_grid(table$dl, table), structural_mask(table), NA)
+  setting
+}
+
+# The limits of the rounded zeros, as a grid that is NA for structural ones.
+censoring_limits <- function(table, setting) {
+  structural <- structural_mask(table)
+  if (is.null(structural)) setting$dl else replace(expand_grid(setting$dl, table), structural, NA)
 }
 
 # What CensoredTable needs. replace_missing() leaves zeros alone, and takes them for unknown.
-censored_input <- function(table, options) {
-  fills_missing <- !identical(options$missing, "keep")
+censored_input <- function(table, setting) {
+  fills_missing <- !identical(setting$missing, "keep")
   list(
-    values = table$values, target = closing_targets(table), fills_missing = fills_missing,
-    limit = if (is.null(options$missing)) NA_real_ else censoring_limits(table)
+    values = table$cells$value, target = closing_targets(table, setting),
+    fills_missing = fills_missing, lower = setting$lower, room = setting$room, design = table$design,
+    limit = if (is.null(setting$missing)) NA_real_ else censoring_limits(table, setting)
   )
 }
 
 # The sum of each row that was closed after it lost its zeros, and NA for the others. A row that
 # still lacks a fair part of what its zeros may hide is on the scale of its limits, as in open data.
-closing_targets <- function(table) {
-  if (is.na(table$total)) {
+closing_targets <- function(table, setting) {
+  if (is.na(setting$total)) {
     return(NA_real_)
   }
-  short <- table$total - table$stats$row_sum > 0.1 * hidden_mass(table, table$dl)
-  ifelse(short, NA_real_, table$total)
+  short <- setting$total - table$stats$row_sum > 0.1 * hidden_mass(table, setting$dl)
+  ifelse(short, NA_real_, setting$total)
 }
 
-propose_around_unseen <- function(values, seen, table, options) {
-  unseen <- setdiff(seq_len(ncol(table$values)), seen)
+propose_around_unseen <- function(values, seen, table, setting) {
+  unseen <- setdiff(seq_len(ncol(table$cells$value)), seen)
   if (length(unseen) > 0) {
     lost <- unseen[count_holes(table, "missing")[unseen] > 0]
-    if (length(lost) > 0 && !identical(options$missing, "keep")) reject_unseen(table, lost)
+    if (length(lost) > 0 && !identical(setting$missing, "keep")) reject_unseen(table, lost)
     modelled <- values
-    values <- array(0, dim(table$values))
-    if (!is.null(options$missing)) {
-      warn_unmodelled(table, unseen, options)
-      values <- options$frac * expand_grid(table$dl, table)
+    values <- array(0, dim(table$cells$value))
+    if (!is.null(setting$missing)) {
+      warn_unmodelled(table, unseen, setting)
+      values <- setting$frac * expand_grid(setting$dl, table)
       # The closing of the row will shrink these again.
-      if (!is.na(table$total)) values <- values * table$stats$row_sum / table$total
+      if (!is.na(setting$total)) values <- values * table$stats$row_sum / setting$total
     }
     values[, seen] <- modelled
   }
@@ -105,12 +114,12 @@ reject_unseen <- function(table, parts) {
   ), table, parts = parts)
 }
 
-warn_unmodelled <- function(table, parts, options) {
+warn_unmodelled <- function(table, parts, setting) {
   parts <- parts[count_holes(table, "zeros")[parts] > 0]
   if (length(parts) > 0) {
     raise_about(raise_warning, "empty_part", c(
       "Too little is observed in {parts} to fit a model.",
-      i = "Its zeros get {options$frac} of their limit."
+      i = "Its zeros get {setting$frac} of their limit."
     ), table, parts = parts)
   }
 }
@@ -129,7 +138,7 @@ guarding_numerics <- function(code) {
 check_work <- function(work, table, method, instead, most = 1e10) {
   if (work > most) {
     raise_error("too_large", c(
-      "A table of {nrow(table$values)} x {ncol(table$values)} with these holes is too large for
+      "A table of {nrow(table$cells$value)} x {ncol(table$cells$value)} with these holes is too large for
        method {.val {method}}.",
       i = "Use {.code method = \"{instead}\"}, whose time grows only in step with the table."
     ))
@@ -137,7 +146,7 @@ check_work <- function(work, table, method, instead, most = 1e10) {
 }
 
 # Wide tables need the shrinkage, and tall ones hardly feel it.
-with_shrinkage <- function(options, table) {
-  options$shrinkage <- options$shrinkage %||% (ncol(table$values) / 2)
-  options
+with_shrinkage <- function(setting, table) {
+  setting$shrinkage <- setting$shrinkage %||% (ncol(table$cells$value) / 2)
+  setting
 }

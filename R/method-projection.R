@@ -1,12 +1,12 @@
 # Gives the missing parts the log-ratios to the observed ones that the projection mean has.
 projection_method <- function() {
   replacement_method(
-    learn = function(table, options) cpp_projection_mean(table$values),
-    propose = function(params, table, options) {
+    learn = function(table, setting) cpp_projection_mean(table$cells$value),
+    propose = function(params, table, setting) {
       check_linked(params$block, table)
       # Measured from the largest part, neither factor can overflow alone.
       clr <- params$clr - max(params$clr)
-      level <- exp(cpp_row_levels(table$values, clr))
+      level <- exp(cpp_row_levels(table$cells$value, clr))
       proposal(missing = filling(part_grid(exp(clr)), level), rule = "relative")
     }
   )
@@ -17,8 +17,8 @@ check_linked <- function(block, table) {
   if (all(block == block[1])) {
     return(invisible())
   }
-  missing <- is.na(table$values)
-  needed <- missing | table$values > 0
+  missing <- is.na(table$cells$value)
+  needed <- missing | table$cells$value > 0
   blocks_needed <- colSums(rowsum(t(needed) + 0, block) > 0)
   rows <- which(blocks_needed > 1 & table$stats$row_missing > 0)
   if (length(rows) > 0) {

@@ -2,15 +2,15 @@
 regression_method <- function() {
   log_ratio_method(
     options = list(robust = FALSE, shrinkage = NULL, tol = 1e-4, max_iter = 1000),
-    fit = function(input, table, options) {
-      parts <- ncol(table$values)
-      work <- if (options$robust) parts^3 * (nrow(table$values) / 2 + 4 * parts) else 10 * parts^3
+    fit = function(input, table, setting) {
+      parts <- ncol(table$cells$value)
+      work <- if (setting$robust) parts^3 * (nrow(table$cells$value) / 2 + 4 * parts) else 10 * parts^3
       check_work(work, table, "regression", "lowrank")
-      start <- if (options$robust) robust_regressions(input, table)
-      options <- with_shrinkage(options, table)
-      cpp_fit_regressions(input, start, options, progress_reporter("Fitting"), threads())
+      start <- if (setting$robust) robust_regressions(input, table)
+      setting <- with_shrinkage(setting, table)
+      cpp_fit_regressions(input, start, setting, progress_reporter("Fitting"), threads())
     },
-    complete = function(input, params, table, options) {
+    complete = function(input, params, table, setting) {
       cpp_complete_regressions(input, params, progress_reporter("Replacing"), threads())
     }
   )
@@ -26,7 +26,7 @@ robust_regressions <- function(input, table) {
   report <- progress_reporter("Starting")
   fits <- vapply(seq_along(parts), function(j) {
     report((j - 1) / length(parts))
-    observed <- rows[which(table$values[rows, j] > 0)]
+    observed <- rows[which(table$cells$value[rows, j] > 0)]
     # A start needs no more rows than these.
     observed <- observed[unique(round(seq(1, length(observed), length.out = 1000)))]
     others <- setdiff(parts, j)

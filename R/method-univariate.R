@@ -1,25 +1,25 @@
 # Each part on its own: the geometric mean under the limit, from a fit to that part alone.
 #
-#   fit(table, limits, options)  one element for each part; NULL where nothing can be fitted
-#   mean_below(model, bounds, options)  the mean log under each log limit
+#   fit(table, limits, setting)  one element for each part; NULL where nothing can be fitted
+#   mean_below(model, bounds, setting)  the mean log under each log limit
 univariate_method <- function(fit, mean_below) {
   replacement_method(
     uses = "value",
-    learn = function(table, options) {
-      c(list(parts = fit(table, censoring_limits(table), options)), learn_geometric_means(table))
+    learn = function(table, setting) {
+      c(list(parts = fit(table, censoring_limits(table, setting), setting)), learn_geometric_means(table))
     },
-    propose = function(params, table, options) {
+    propose = function(params, table, setting) {
       unfitted <- lengths(params$parts) == 0
-      warn_unmodelled(table, which(unfitted), options)
-      limits <- table$dl
-      if (ncol(limits) == 1) limits <- part_grid(rep(limits, length(unfitted)))
-      values <- options$frac * limits
+      warn_unmodelled(table, which(unfitted), setting)
+      limits <- setting$dl
+      if (ncol(limits) == 1) limits <- limits[, rep(1, length(unfitted)), drop = FALSE]
+      values <- setting$frac * limits
       for (j in which(!unfitted & count_holes(table, "zeros") > 0)) {
-        values[, j] <- exp(mean_below(params$parts[[j]], log(limits[, j]), options))
+        values[, j] <- exp(mean_below(params$parts[[j]], log(limits[, j]), setting))
       }
       proposal(
         zeros = filling(pmin(values, limits * (1 - 1e-9))),
-        missing = if (options$missing == "replace") constant_for_missing(params, table)
+        missing = if (setting$missing == "replace") constant_for_missing(params, table, setting)
       )
     }
   )
@@ -27,11 +27,11 @@ univariate_method <- function(fit, mean_below) {
 
 lognormal_method <- function() {
   univariate_method(
-    fit = function(table, limits, options) {
-      fits <- cpp_fit_lognormal(table$values, limits)
+    fit = function(table, limits, setting) {
+      fits <- cpp_fit_lognormal(table$cells$value, limits)
       Map(function(mean, sd) if (is.finite(sd)) c(mean = mean, sd = sd), fits$mean, fits$sd)
     },
-    mean_below = function(model, bounds, options) {
+    mean_below = function(model, bounds, setting) {
       cpp_means_below(model[["mean"]], model[["sd"]], bounds)
     }
   )
@@ -39,16 +39,16 @@ lognormal_method <- function() {
 
 kaplan_meier_method <- function() {
   univariate_method(
-    fit = function(table, limits, options) {
+    fit = function(table, limits, setting) {
       limits <- expand_grid(limits, table)
       lapply(seq_len(ncol(limits)), function(j) {
-        stated <- log(limits[which(table$values[, j] == 0), j])
-        summarise_steps(cpp_fit_kaplan_meier(table$values, limits, j), stated, options$frac)
+        stated <- log(limits[which(table$cells$value[, j] == 0), j])
+        summarise_steps(cpp_fit_kaplan_meier(table$cells$value, limits, j), stated, setting$frac)
       })
     },
-    mean_below = function(model, bounds, options) {
+    mean_below = function(model, bounds, setting) {
       below <- findInterval(bounds - 1e-12, model$logs)
-      ifelse(below > 0, model$means[pmax(below, 1)], pmin(bounds, model$floor) + log(options$frac))
+      ifelse(below > 0, model$means[pmax(below, 1)], pmin(bounds, model$floor) + log(setting$frac))
     }
   )
 }

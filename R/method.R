@@ -43,28 +43,38 @@ find_method <- function(type, name) {
   built
 }
 
-# A method proposes values for the holes of a table (see as_table()), and nothing else.
+# A method proposes values for the unknown cells of a table (see new_table()), and nothing else.
 #
-#   learn(table, options)            plain R parameters. `converged` and `iterations` among them
+#   learn(table, setting)            plain R parameters. `converged` and `iterations` among them
 #                                    go to summary(), and converged = FALSE raises a warning.
-#   propose(params, table, options)  a proposal(), for the training rows (`table$training`) or new
-#   draw(params, table, options)     NULL, or a proposal() drawn at random, parameters included
-#   redraw(params, table)            NULL, or random latent logs for all the cells of counts
-#   merge(a, b)                      NULL, or the parameters of two blocks of rows together, which
-#                                    lets the method treat tables that are larger than memory
+#   propose(params, table, setting)  a proposal()
+#   draw(params, table, setting)     NULL, or a proposal() drawn at random, parameters included
+#   redraw(params, table, setting)   NULL, or random latent logs for all the cells of counts
+#   merge(a, b)                      NULL, or the parameters of two blocks of rows together. Then
+#                                    learn() must do without the grids of `setting`
+#   migrate(params)                  the parameters of a fit in format 1, in the current format
+#   sparse                           does learn() take a sparse matrix as the table's values?
 #   options                          the method's own options, with their defaults
 #   check(options)                   validates them before any work, and returns them
-#   uses                             which of the verb's `delta`, `value`, `prior` and `strength`
-#                                    it takes; they arrive as grids in `table$given`
+#   uses                             which of `delta`, `value`, `prior`, `strength` and `covariates`
+#                                    it takes
 #
-# `options` also holds the verb's settings: frac and missing, or adjust, frac, threshold and
-# output. Except for counts, the table has its `total` (NA if open) and the grid `dl`.
+# `setting` holds the options, the user's frac and missing, or adjust, frac, threshold and output,
+# and for the rows at hand:
+#
+#   training  are they the rows that the parameters come from?
+#   given     the grids `delta`, `value`, `prior` and `strength`, as far as they were given
+#   total     except for counts: the rows' total, or NA if they are open
+#   dl        except for counts: the grid of the zeros' upper bounds, Inf above a limit
+#   lower     NULL, or the lower bounds of the cells that have one, and NA elsewhere
+#   room      NULL, or for each row what `max_total` leaves for the sum of its unknown cells
+#
+# The engine holds every proposal inside these bounds, and shows no method a row in which nothing is
+# observed.
 replacement_method <- function(learn, propose, draw = NULL, redraw = NULL, merge = NULL,
-                               options = list(), check = identity, uses = character()) {
-  list(
-    learn = learn, propose = propose, draw = draw, redraw = redraw, merge = merge,
-    options = options, check = check, uses = uses
-  )
+                               migrate = identity, sparse = FALSE, options = list(),
+                               check = identity, uses = character()) {
+  as.list(environment())
 }
 
 # `zeros` and `missing` are each a filling(), or NULL to leave those holes. Values are in the

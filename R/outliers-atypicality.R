@@ -22,16 +22,17 @@
 #' which(index > 0.99)
 #' @export
 coda_atypicality <- function(x, parts = NULL) {
-  table <- log_ratio_table(x, parts, complete = TRUE)
-  check_enough_rows(table, ncol(table$values) + 1)
-  index <- atypicality(table$values)
+  whole <- measured_table(x, parts)
+  table <- subset_table(whole, which(whole$stats$row_sum > 0))
+  check_enough_rows(table, ncol(table$cells$value) + 1)
+  index <- atypicality(table$cells$value)
   if (is.null(index)) {
     raise_error("singular", c(
       "Some log-ratio is the same in every row, so the covariance is singular.",
       i = "Leave out one of the proportional parts with {.arg parts}."
     ))
   }
-  stats::setNames(index, table$row_names)
+  stats::setNames(index[match(row_numbers(whole), row_numbers(table))], whole$row_names)
 }
 
 # NULL if the covariance is singular.

@@ -62,15 +62,14 @@ coda_outliers <- function(x, alpha = 0.05, ..., simulations = NULL, parts = NULL
   if (check_fraction(alpha, "alpha") > 0.5) reject_argument("alpha", "at most 0.5", alpha)
   if (!is.null(simulations)) check_count(simulations, "simulations", ceiling(1 / alpha))
   table <- as_table(x, parts)
-  check_rows_observed(table)
   note_groups_ignored(table)
   moments <- robust_moments(table)
   report <- progress_reporter("Distances")
   departures <- cpp_subcomposition_distances(
-    table$values, moments$mean, clr_precision(moments$var), report, threads()
+    table$cells$value, moments$mean, clr_precision(moments$var), report, threads()
   )
-  df <- as.integer(count_observed(table) - 1)
-  full_df <- ncol(table$values) - 1
+  df <- as.integer(pmax(count_observed(table) - 1, 0))
+  full_df <- ncol(table$cells$value) - 1
   cutoff <- outlier_cutoff(moments, sum(df > 0), alpha, simulations)
   past <- function(limit) departures$squared > equivalent_distance(limit, full_df, df)
   grade <- c("typical", "extreme", "outlier")[
@@ -159,7 +158,7 @@ print.coda_outliers <- function(x, ..., n = 20) {
   writeLines(c(
     paste0("<coda_outliers> ", quantity(nrow(x), "row"), ", alpha = ", model$alpha),
     paste0("  ", counts[1], " typical, ", counts[2], " extreme, ", quantity(counts[3], "outlier")),
-    if (anyNA(x$grade)) paste0("  ", sum(is.na(x$grade)), " not judged, with one observed part"),
+    if (anyNA(x$grade)) paste0("  ", sum(is.na(x$grade)), " not judged, with no ratio observed"),
     if (model$complete < nrow(model$residuals)) {
       paste("  Fitted on the", quantity(model$complete, "complete row"))
     }

@@ -6,13 +6,15 @@
 #' biplot, distances between points approximate Aitchison distances.
 #'
 #' @section When not to use it:
-#' Zeros and missing values are errors: replace them first. The axes say how
+#' Zeros are errors: replace them first. Rows with missing values are left out,
+#' with a message; [replace_missing()] fills them. The axes say how
 #' much of the variance the picture keeps, and a small share can mislead.
 #'
 #' @inheritParams replace_rounded
 #' @param groups String naming a column, or a vector with one element a row, to
 #'   colour by.
 #' @param mark Integer, character or logical vector: rows to circle and label.
+#'   Strings are [sample names][set_parts].
 #' @param robust Logical: take centre and axes from the robust estimate of
 #'   [coda_var()], so that outliers stand out and do not turn the axes?
 #' @param type String: `"covariance"` or `"form"`.
@@ -28,19 +30,23 @@
 plot_biplot <- function(x, groups = NULL, mark = NULL, robust = FALSE,
                         type = c("covariance", "form"), rays = 12, parts = NULL) {
   type <- check_choice(type, c("covariance", "form"), "type")
-  table <- log_ratio_table(x, parts, complete = TRUE, groups = groups)
+  whole <- log_ratio_table(x, parts, groups = groups)
+  incomplete <- which(count_observed(whole) < length(whole$schema$parts))
+  if (nrow(whole$cells$value) - length(incomplete) < 3) check_complete(whole)
+  table <- drop_rows(whole, incomplete, "some parts have no value")
   check_enough_rows(table, 3)
   moments <- if (check_flag(robust, "robust")) robust_moments(table)
   axes <- principal_axes(table_clr(table), moments, type)
   points <- sample_frame(table, axes$rows)
-  marked <- points[marked_rows(mark, table), ]
-  tips <- longest_rays(axes, part_labels(table), check_count(rays, "rays", 0))
+  marked <- points[points$row %in% marked_rows(mark, whole), ]
+  tips <- longest_rays(axes, plot_labels(table), check_count(rays, "rays", 0))
   biplot_frame(points, tips, axes$shares) +
     geom_samples(table$groups, plain = "grey70") +
     scale_groups(levels(table$groups)) +
     ggplot2::geom_point(data = marked, shape = 1, size = 4) +
     ggplot2::geom_text(ggplot2::aes(label = .data$label), marked, vjust = -1.1, size = 2.8) +
-    geom_ray_labels(tips)
+    geom_ray_labels(tips) +
+    caption_left_out(length(incomplete), "with missing values")
 }
 
 # The `rows` and `parts` of a clr table on two axes, and the `shares` of variance that those keep.
@@ -119,9 +125,9 @@ geom_ray_labels <- function(tips) {
 }
 
 marked_rows <- function(mark, table) {
-  count <- nrow(table$values)
+  count <- nrow(table$cells$value)
   rows <- if (is.character(mark)) {
-    match(mark, table$row_names)
+    c(match(mark, table$row_names), which(table$row_names %in% mark))
   } else if (is.logical(mark) && length(mark) == count) {
     which(mark)
   } else {

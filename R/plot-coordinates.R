@@ -28,18 +28,19 @@
 #' @export
 plot_coordinates <- function(x, basis = NULL, coordinates = 1:2, groups = NULL, ellipse = FALSE,
                              level = 0.95, robust = FALSE, dl = NULL, parts = NULL) {
-  table <- bounded_table(x, dl, parts, groups)
+  bounded <- bounded_table(x, dl, parts, groups)
+  table <- bounded$table
   check_enough_rows(table, 1)
   axes <- two_balances(basis, coordinates, table)
   used <- which(rowSums(axes != 0) > 0)
-  whole <- table_for_moments(table, used)
+  whole <- table_for_moments(bounded, used)
   check_enough_rows(whole, 1)
   centre <- as.vector(projection_mean(whole) %*% axes[used, ])
-  sets <- compatible_sets(table, axes, centre)
+  sets <- compatible_sets(bounded, axes, centre)
   points <- sample_frame(table, sets$position)
-  points$hole <- hole_labels(sets$kind, count_observed(table) < ncol(table$values))
+  points$hole <- hole_labels(sets$kind, count_observed(table) < ncol(table$cells$value))
   ellipses <- ellipse_frames(
-    ellipse_moments(ellipse, table, used, robust), axes[used, ], level,
+    ellipse_moments(ellipse, bounded, used, robust), axes[used, ], level,
     function(positions) data.frame(x = positions[, 1], y = positions[, 2])
   )
   shown <- points[sets$drawn, ]
@@ -57,7 +58,7 @@ plot_coordinates <- function(x, basis = NULL, coordinates = 1:2, groups = NULL, 
 }
 
 two_balances <- function(basis, coordinates, table) {
-  basis <- basis_for(basis %||% pivot_basis(ncol(table$values)), table)
+  basis <- basis_for(basis %||% pivot_basis(ncol(table$cells$value)), table)
   colnames(basis) <- colnames(basis) %||% balance_names(ncol(basis))
   known <- if (is.character(coordinates)) colnames(basis) else seq_len(ncol(basis))
   chosen <- match(coordinates, known)
@@ -69,13 +70,15 @@ two_balances <- function(basis, coordinates, table) {
 }
 
 balance_title <- function(axes, k, table) {
-  side <- function(chosen) toString(part_labels(table)[chosen], width = 24)
+  side <- function(chosen) toString(plot_labels(table)[chosen], width = 24)
   paste0(colnames(axes)[k], ": ", side(axes[, k] > 0), " / ", side(axes[, k] < 0))
 }
 
 # For each row: a `position` that it could have, the unit `direction` in which a larger value in
-# its hole moves it, the `kind` that its holes amount to, and whether it can be `drawn`.
-compatible_sets <- function(table, axes, centre) {
+# its unknown cell moves it, the `kind` that its unknown cells amount to, whether it can be `drawn`,
+# and the `end` of its range if it lies between limits.
+compatible_sets <- function(bounded, axes, centre) {
+  table <- bounded$table
   kinds <- table_kinds(table)
   kinds[, rowSums(axes != 0) == 0] <- kind_code("observed")
   units <- axes / sqrt(rowSums(axes^2))
@@ -88,8 +91,8 @@ compatible_sets <- function(table, axes, centre) {
     cosines <- units[holes, , drop = FALSE] %*% units[holes[1], ]
     kind <- if (any(kinds[i, holes] == kind_code("structural"))) {
       "structural"
-    } else if (all(kinds[i, holes] == kind_code("rounded") & cosines > 0)) {
-      "rounded"
+    } else if (all(kinds[i, holes] == kinds[i, holes[1]] & cosines > 0)) {
+      sub("mnar", "missing", cell_kinds[kinds[i, holes[1]]])
     } else {
       "missing"
     }
@@ -97,11 +100,16 @@ compatible_sets <- function(table, axes, centre) {
   }, numeric(4))
   freedom <- t(freedom)[patterns, , drop = FALSE]
   direction <- freedom[, 1:2, drop = FALSE]
-  amounts <- replace(table$at_limits, is.na(table$at_limits) | table$at_limits == 0, 1)
-  position <- cpp_balances(amounts, axes, threads())
-  sliding <- freedom[, 3] > kind_code("rounded")
+  place <- function(amounts) {
+    cpp_balances(replace(amounts, !is.finite(amounts) | amounts == 0, 1), axes, threads())
+  }
+  position <- place(ifelse(bounded$least > 0, bounded$least, bounded$most))
+  sliding <- freedom[, 3] %in% kind_code(c("structural", "missing"))
   position <- position - sliding * direction * rowSums(sweep(position, 2, centre) * direction)
-  list(position = position, direction = direction, kind = freedom[, 3], drawn = freedom[, 4] == 1)
+  list(
+    position = position, direction = direction, kind = freedom[, 3], drawn = freedom[, 4] == 1,
+    end = place(bounded$most)
+  )
 }
 
 # Lines and half lines that reach past a picture of this `size`, and the rugs with their axes.
@@ -119,6 +127,8 @@ compatible_lines <- function(points, sets, centre, size) {
   rug_axes <- rugs & !duplicated(cbind(rugs, round(across, 9)))
   rbind(
     segments(of_kind("rounded"), sets$position, sets$direction, 0, -far),
+    segments(of_kind("above"), sets$position, sets$direction, 0, far),
+    segments(of_kind("between"), sets$position, sets$end - sets$position, 0, 1),
     segments(of_kind("missing"), sets$position, sets$direction, far, -far),
     segments(rugs, sets$position, sets$direction, 0.03 * size, -0.03 * size),
     segments(rug_axes, matrix(centre, length(rugs), 2, byrow = TRUE), across, far, -far)

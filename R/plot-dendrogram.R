@@ -32,7 +32,7 @@ plot_dendrogram <- function(x, basis = NULL,
                             type = c("boxplot", "points", "lines", "histogram", "density"),
                             range = NULL, parts = NULL) {
   type <- check_choice(type, c("boxplot", "points", "lines", "histogram", "density"), "type")
-  table <- log_ratio_table(x, parts)
+  table <- drop_rows(log_ratio_table(x, parts))
   basis <- basis_for(basis %||% clustered_basis(table, "variation"), table)
   values <- known_balances(table, basis)
   range <- bar_range(range, values)
@@ -50,7 +50,7 @@ plot_dendrogram <- function(x, basis = NULL,
     ggplot2::geom_point(data = zeros[rep(prod(range) <= 0, nrow(zeros)), ], shape = 3, size = 1.5) +
     ggplot2::scale_x_continuous(
       NULL,
-      breaks = seq_along(tree$leaves), labels = part_labels(table)[tree$leaves],
+      breaks = seq_along(tree$leaves), labels = plot_labels(table)[tree$leaves],
       guide = ggplot2::guide_axis(angle = if (length(tree$leaves) > 10) 90 else 0)
     ) +
     ggplot2::labs(
@@ -62,7 +62,7 @@ plot_dendrogram <- function(x, basis = NULL,
 
 # A list of each balance's known values.
 known_balances <- function(table, basis) {
-  balances <- cpp_balances(table$values, basis, threads())
+  balances <- cpp_balances(table$cells$value, basis, threads())
   values <- lapply(seq_len(ncol(basis)), function(k) balances[!is.na(balances[, k]), k])
   scarce <- lengths(values) < 2
   if (any(scarce)) {

@@ -1,12 +1,16 @@
 # What the ternary and the coordinate plot share: symbols for holes, ellipses and the caption.
 
 hole_shapes <- c(
-  "complete" = 16, "rounded zero" = 6, "missing" = 4, "structural zero" = 0, "hole elsewhere" = 1
+  "complete" = 16, "rounded zero" = 6, "above a limit" = 2, "between limits" = 5, "missing" = 4,
+  "structural zero" = 0, "hole elsewhere" = 1
 )
 
-# `kind` is the code of the hole that the picture shows, if any; `elsewhere` says there are others.
+# `kind` is the code of the unknown cell that the picture shows; `elsewhere` says there are others.
 hole_labels <- function(kind, elsewhere) {
-  labels <- c("complete", "rounded zero", "structural zero", "missing", "missing")[kind]
+  labels <- c(
+    observed = "complete", rounded = "rounded zero", structural = "structural zero",
+    missing = "missing", mnar = "missing", above = "above a limit", between = "between limits"
+  )[cell_kinds[kind]]
   labels[is.na(labels)] <- "complete"
   labels[labels == "complete" & elsewhere] <- "hole elsewhere"
   factor(labels, names(hole_shapes))
@@ -34,25 +38,27 @@ hole_layers <- function(points, lines, ellipses, left_out) {
     ggplot2::scale_shape_manual(
       NULL,
       values = hole_shapes, limits = shown,
+      labels = sub("hole elsewhere", "another part unknown", shown),
       guide = if (any(shown != "complete")) "legend" else "none"
     ),
-    ggplot2::labs(caption = if (left_out > 0) {
-      paste(quantity(left_out, "row"), "with too many holes not drawn")
-    })
+    caption_left_out(left_out, "with too many unknown parts")
   )
 }
 
-# The values with each rounded zero at 0.65 of its limit, and without the rows that hold no ratio.
+# The values as the multiplicative rule would fill them, without the rows that hold no ratio.
 # Missing values are left to the projection estimators.
-table_for_moments <- function(table, chosen, rows = TRUE) {
-  values <- table$at_limits * ifelse(hole_mask(table, "zeros"), 0.65, 1)
+table_for_moments <- function(bounded, chosen, rows = TRUE) {
+  least <- bounded$least
+  most <- bounded$most
+  values <- ifelse(least == 0, 0.65 * most, ifelse(most == Inf, least / 0.65, sqrt(least) * sqrt(most)))
   values <- values[rows, chosen, drop = FALSE]
-  colnames(values) <- table$names[chosen]
-  as_table(values[rowSums(values > 0, na.rm = TRUE) > 1, , drop = FALSE], seq_along(chosen))
+  values <- values[rowSums(values > 0, na.rm = TRUE) > 1, , drop = FALSE]
+  matrix_table(values, bounded$table$schema$part_names[chosen])
 }
 
 # A named list of the clr `mean` and `var` of the `chosen` parts, one for each ellipse.
-ellipse_moments <- function(ellipse, table, chosen, robust) {
+ellipse_moments <- function(ellipse, bounded, chosen, robust) {
+  table <- bounded$table
   if (is.list(ellipse)) {
     given <- if (is.null(ellipse[["mean"]])) ellipse else list(given = ellipse)
     names(given) <- names(given) %||% seq_along(given)
@@ -62,9 +68,9 @@ ellipse_moments <- function(ellipse, table, chosen, robust) {
     return(list())
   }
   name <- if (check_flag(robust, "robust")) "robust estimate" else "estimate"
-  groups <- table$groups %||% rep(name, nrow(table$values))
+  groups <- table$groups %||% rep(name, nrow(table$cells$value))
   lapply(split(seq_along(groups), groups), function(rows) {
-    piece <- table_for_moments(table, chosen, rows)
+    piece <- table_for_moments(bounded, chosen, rows)
     check_enough_rows(piece, 3)
     estimate_moments(piece, c("mean", "var"), robust, nearest = TRUE)
   })
@@ -75,13 +81,15 @@ given_moments <- function(given, table, chosen) {
     reject_argument("ellipse", "TRUE, FALSE or a list of list(mean = , var = )", given)
   }
   centre <- log_ratio_table(given[["mean"]], NULL, complete = TRUE, name = "mean")
-  if (ncol(centre$values) != ncol(table$values)) {
+  if (ncol(centre$cells$value) != ncol(table$cells$value)) {
     table <- select_parts(table, chosen)
     chosen <- seq_along(chosen)
   }
-  order <- part_order(table$names, ncol(table$values), centre, c("`x`", "`ellipse`"))[chosen]
+  schema <- table$schema
+  owners <- c("`x`", "`ellipse`")
+  order <- part_order(schema$part_names, length(schema$parts), centre$schema, owners)[chosen]
   root <- covariance_root(given[["var"]], centre)
-  list(mean = log(centre$values[1, order]), var = crossprod(root[, order]))
+  list(mean = log(centre$cells$value[1, order]), var = crossprod(root[, order]))
 }
 
 # The `paths` and `centres` of the ellipses that hold `level` of each normal law on the two

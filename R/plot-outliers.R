@@ -28,23 +28,27 @@ plot.coda_outliers <- function(x, type = c("grade", "explanation", "cluster", "q
   type <- check_choice(type, c("grade", "explanation", "cluster", "quantiles"), "type")
   model <- outlier_model(x, "x")
   if (type == "cluster" && is.null(x[["cluster"]])) x <- cluster_outliers(x)
+  unjudged <- sum(is.na(x$distance))
   x <- x[order(x$distance, na.last = NA), ]
+  labels <- short_labels(model$parts)
+  x$part <- labels[match(x$part, model$parts)]
   points <- data.frame(row = x$row, class = outlier_classes(x, type))
   picture <- if (type == "quantiles" || length(model$mean) == 2) {
     quantile_frame(points, x, model)
   } else if (length(model$mean) == 3) {
-    ternary_frame(cbind(points, ternary_positions(outlier_shares(model, x$row))), model$parts)
+    ternary_frame(cbind(points, ternary_positions(outlier_shares(model, x$row))), labels)
   } else {
     axes <- principal_axes(model$residuals, list(mean = 0, var = model$var))
     positions <- data.frame(x = axes$rows[x$row, 1], y = axes$rows[x$row, 2])
-    tips <- longest_rays(axes, model$parts, 12)
+    tips <- longest_rays(axes, labels, 12)
     biplot_frame(cbind(points, positions), tips, axes$shares) + geom_ray_labels(tips)
   }
   classes <- levels(points$class)
   colours <- stats::setNames(c("grey70", palette_colours(length(classes) - 1)), classes)
   picture +
     ggplot2::geom_point(ggplot2::aes(colour = .data$class), alpha = 0.85) +
-    ggplot2::scale_colour_manual(NULL, values = colours, limits = classes)
+    ggplot2::scale_colour_manual(NULL, values = colours, limits = classes) +
+    if (unjudged > 0) caption_left_out(unjudged, "with no observed ratio")
 }
 
 # A factor whose first level is the rows of no interest.

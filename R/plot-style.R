@@ -27,9 +27,9 @@ plain_numbers <- function(breaks) {
 
 # The data of a plot of samples, from two columns of `positions`.
 sample_frame <- function(table, positions) {
-  rows <- seq_len(nrow(positions))
+  rows <- row_numbers(table)
   points <- data.frame(
-    row = rows, label = table$row_names %||% as.character(rows),
+    row = rows, label = row_labels(table) %||% as.character(rows),
     x = as.vector(positions[, 1]), y = as.vector(positions[, 2])
   )
   points$group <- table$groups
@@ -42,4 +42,10 @@ geom_samples <- function(groups, ..., plain = "grey35") {
     return(ggplot2::geom_point(ggplot2::aes(...), colour = plain, alpha = 0.8))
   }
   ggplot2::geom_point(ggplot2::aes(colour = .data$group, ...), alpha = 0.8)
+}
+
+plot_labels <- function(table) short_labels(part_labels(table))
+
+caption_left_out <- function(count, why) {
+  ggplot2::labs(caption = if (count > 0) paste(quantity(count, "row"), why, "not drawn"))
 }

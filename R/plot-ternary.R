@@ -33,11 +33,12 @@
 #' @export
 plot_ternary <- function(x, parts = NULL, groups = NULL, centre = FALSE, ellipse = FALSE,
                          level = 0.95, robust = FALSE, dl = NULL) {
-  table <- bounded_table(x, dl, parts_including(x, parts, groups), groups)
+  bounded <- bounded_table(x, dl, parts_including(x, parts, groups), groups)
+  table <- bounded$table
   chosen <- three_parts(table, parts)
   middle <- numeric(3)
   if (check_flag(centre, "centre")) {
-    whole <- table_for_moments(table, chosen)
+    whole <- table_for_moments(bounded, chosen)
     check_enough_rows(whole, 1)
     middle <- estimate_moments(whole, "mean", robust)$mean
   }
@@ -46,40 +47,43 @@ plot_ternary <- function(x, parts = NULL, groups = NULL, centre = FALSE, ellipse
   holes <- kinds[, chosen, drop = FALSE] != kind_code("observed")
   kind <- 1 + rowSums((kinds[, chosen, drop = FALSE] - 1) * holes)
   drawn <- rowSums(holes) < 2
-  points <- sample_frame(table, place(replace(table$values[, chosen, drop = FALSE], holes, 0)))
+  starts <- bounded$least[, chosen, drop = FALSE]
+  points <- sample_frame(table, place(replace(starts, is.na(starts), 0)))
   points$hole <- hole_labels(kind, rowSums(kinds != kind_code("observed")) > 0)
 
-  ends <- table$at_limits[, chosen, drop = FALSE]
-  lost <- points$hole == "missing"
-  ends[lost, ] <- holes[lost, ]
+  # A cell without an upper bound could take its row to its corner.
+  ends <- bounded$most[, chosen, drop = FALSE]
+  unbounded <- points$hole %in% c("missing", "above a limit")
+  ends[unbounded, ] <- holes[unbounded, ]
   lines <- cbind(points, stats::setNames(place(ends), c("xend", "yend")))
-  lines <- lines[drawn & (lost | points$hole == "rounded zero"), ]
+  lines <- lines[drawn & rowSums(holes) > 0 & points$hole != "structural zero", ]
 
   axes <- pivot_basis(3)
   ellipses <- ellipse_frames(
-    ellipse_moments(ellipse, table, chosen, robust), axes, level,
+    ellipse_moments(ellipse, bounded, chosen, robust), axes, level,
     function(coordinates) place(cpp_closed_exp(coordinates %*% t(axes), threads()))
   )
-  ternary_frame(points[drawn, ], part_labels(table)[chosen], middle) +
+  ternary_frame(points[drawn, ], plot_labels(table)[chosen], middle) +
     hole_layers(points[drawn, ], lines, ellipses, sum(!drawn))
 }
 
-# The columns that are parts anyway, and those that the user has picked.
+# The columns that the user has picked, with those that are parts anyway.
 parts_including <- function(x, parts, groups) {
-  if (!is.null(parts)) {
-    union(read_table(x, NULL, groups)$columns, read_table(x, parts, groups)$columns)
+  if (is.null(parts)) {
+    return(NULL)
   }
+  quiet <- function(parts) suppressMessages(suppressWarnings(read_table(x, parts, groups)))$schema
+  picked <- quiet(parts)$parts
+  others <- setdiff(quiet(NULL)$parts, picked)
+  if (length(others) == 0 || leaves_out(parts)) parts else sort(c(picked, others))
 }
 
 three_parts <- function(table, parts) {
-  chosen <- if (is.character(parts)) {
-    match(parts, table$names)
-  } else if (is.numeric(parts) && all(parts > 0)) {
-    match(parts, table$columns)
-  } else if (is.null(parts)) {
-    seq_along(table$columns)
+  schema <- table$schema
+  chosen <- if (is.null(parts) || leaves_out(parts)) {
+    seq_along(schema$parts)
   } else {
-    match(select_columns(parts, NULL, length(table$column_names %||% table$columns)), table$columns)
+    match(select_columns(parts, schema$names, length(schema$role), schema$alias), schema$parts)
   }
   if (length(chosen) != 3 || anyNA(chosen) || anyDuplicated(chosen)) {
     raise_error("parts", c(

@@ -10,7 +10,7 @@ new_plan <- function(table, proposal, holes) {
 }
 
 spare_structural <- function(filling, table) {
-  if (!is.null(table$kinds) && !is.null(filling$value)) {
+  if (sum(table$stats$part_structural) > 0 && !is.null(filling$value)) {
     filling$value <- expand_grid(as.matrix(filling$value), table)
     filling$value[structural_mask(table)] <- 0
   }
@@ -19,7 +19,7 @@ spare_structural <- function(filling, table) {
 
 # Adds the inserted `mass` of each row, and makes sure that every hole has a usable value.
 weigh_plan <- function(plan, table, holes) {
-  weighed <- cpp_inserted_mass(table$values, plan$zeros, plan$missing, threads())
+  weighed <- cpp_inserted_mass(table$cells$value, plan$zeros, plan$missing, threads())
   if (weighed$filled < total_holes(table, holes) || !is.finite(max(0, weighed$mass))) {
     values <- fill_table(table, plan)
     wanted <- Reduce(`|`, lapply(holes, hole_mask, table = table))
@@ -34,60 +34,97 @@ weigh_plan <- function(plan, table, holes) {
   plan
 }
 
-total_holes <- function(table, holes) {
-  count <- 0
-  for (kind in holes) count <- count + sum(count_holes(table, kind))
-  count
-}
-
 fill_table <- function(table, plan, in_place = FALSE) {
   cpp_fill_holes(
-    plan$values %||% table$values, plan$zeros, plan$missing, plan$scale, plan$shift,
+    plan$values %||% table$cells$value, plan$zeros, plan$missing, plan$scale, plan$shift,
     plan$hole_scale, isTRUE(plan$clr), in_place, threads()
   )
 }
 
 # For amounts: rounded zeros and missing values, in closed or open rows.
-plan_amounts <- function(table, proposal, holes) {
+plan_amounts <- function(table, proposal, setting, holes) {
+  if (is.null(proposal)) {
+    return(NULL)
+  }
   plan <- new_plan(table, proposal, holes)
   relative <- proposal$rule == "relative"
-  if (is.na(table$total)) {
-    return(if (relative) hold_under_limits(plan, 1, table, holes) else plan)
+  if (is.na(setting$total)) {
+    if (relative) plan <- hold_under_limits(plan, 1, table, setting, holes)
+    return(confine_plan(plan, table, setting, holes))
   }
+  target <- row_targets(plan, table, setting$total, holes)
+  closed <- if (relative) {
+    close_relative(plan, target, table, setting, holes)
+  } else {
+    make_room(plan, proposal$rule, target, table, setting, holes)
+  }
+  if (is.null(setting$lower)) closed else close_bounded_rows(closed, table, setting, holes)
+}
+
+# A row that keeps a missing part, or has nothing to replace, keeps its sum.
+row_targets <- function(plan, table, total, holes) {
   observed <- table$stats$row_sum
-  # A row that keeps a missing part, or has nothing to replace, keeps its sum.
-  keeps_sum <- plan$mass == 0
-  if (!"missing" %in% holes && sum(table$stats$part_missing) > 0) {
-    keeps_sum <- keeps_sum | table$stats$row_missing > 0
-  }
-  target <- rep.int(table$total, length(observed))
+  keeps_sum <- plan$mass == 0 | keeps_unknown(table, holes)
+  target <- rep.int(total, length(observed))
   target[keeps_sum] <- observed[keeps_sum]
-  if (relative) {
-    closing <- target / (observed + plan$mass)
-    held <- hold_under_limits(plan, closing, table, holes)
-    # Written as a gain over `closing`, since target - mass cancels when the holes dominate.
-    held$scale <- closing + pmax(0, plan$mass * closing - held$mass) / observed
-    return(held)
+  target
+}
+
+keeps_unknown <- function(table, holes) {
+  if (!"missing" %in% holes && sum(table$stats$part_missing) > 0) table$stats$row_missing > 0 else FALSE
+}
+
+close_relative <- function(plan, target, table, setting, holes) {
+  observed <- table$stats$row_sum
+  closing <- target / (observed + plan$mass)
+  held <- hold_under_limits(plan, closing, table, setting, holes)
+  # Written as a gain over `closing`, since target - mass cancels when the unknown cells dominate.
+  held$scale <- closing + pmax(0, plan$mass * closing - held$mass) / observed
+  held
+}
+
+make_room <- function(plan, rule, target, table, setting, holes) {
+  observed <- table$stats$row_sum
+  mass <- plan$mass
+  # close_bounded_rows() adjusts the rows that have a lower bound.
+  if (!is.null(setting$lower)) {
+    bounded <- rowSums(!is.na(setting$lower)) > 0
+    mass[bounded] <- 0
+    target[bounded] <- observed[bounded]
   }
-  check_room(plan$mass, target, table, holes)
-  switch(proposal$rule,
-    multiplicative = plan$scale <- (target - plan$mass) / observed,
-    simple = plan$scale <- plan$hole_scale <- target / (observed + plan$mass),
+  check_room(mass, target, table, holes)
+  switch(rule,
+    multiplicative = plan$scale <- (target - mass) / observed,
+    simple = plan$scale <- plan$hole_scale <- target / (observed + mass),
     additive = {
       plan$scale <- target / observed
-      plan$shift <- plan$mass / count_observed(table)
+      plan$shift <- mass / count_observed(table)
       check_shift(plan, table)
     }
   )
   plan
 }
 
-hold_under_limits <- function(plan, closing, table, holes) {
+# Closing a row could take a cell under its lower bound. So such a row's values go in as they are,
+# inside their bounds, and the observed parts make room. If a part stays missing, they need not.
+close_bounded_rows <- function(plan, table, setting, holes) {
+  bounded <- rowSums(!is.na(setting$lower)) > 0
+  inserted <- plan[setdiff(names(plan), c("scale", "shift", "hole_scale"))]
+  held <- confine_plan(inserted, table, setting, holes, closed_room(table, setting))
+  closes <- bounded & !keeps_unknown(table, holes)
+  check_room(held$mass * closes, rep(setting$total, length(closes)), table, holes)
+  own_scale <- ifelse(closes, (setting$total - held$mass) / table$stats$row_sum, 1)
+  held$scale <- ifelse(bounded, own_scale, plan$scale)
+  held[c("shift", "hole_scale")] <- plan[c("shift", "hole_scale")]
+  held
+}
+
+hold_under_limits <- function(plan, closing, table, setting, holes) {
   for (kind in holes) {
     if (!is.null(plan[[kind]])) plan[[kind]]$factor <- (plan[[kind]]$factor %||% 1) * closing
   }
   if (!is.null(plan$zeros)) {
-    plan$zeros$cap <- table$dl * (1 - 1e-9)
+    plan$zeros$cap <- setting$dl * (1 - 1e-9)
     plan$zeros$cap_fraction <- 1
   }
   weigh_plan(plan, table, holes)
@@ -109,17 +146,21 @@ check_room <- function(mass, target, table, holes) {
 check_shift <- function(plan, table) {
   exhausts <- function(values) values > 0 & values * plan$scale <= plan$shift
   at_risk <- which(table$stats$part_smallest <= max(plan$shift / plan$scale) * (1 + 1e-9))
-  if (any(vapply(at_risk, function(j) any(exhausts(table$values[, j]), na.rm = TRUE), NA))) {
+  if (any(vapply(at_risk, function(j) any(exhausts(table$cells$value[, j]), na.rm = TRUE), NA))) {
     raise_at_cells("additive", c(
       "The additive rule would make {parts} zero or negative in {rows}.",
       i = "Use a smaller {.arg delta}, or {.code method = \"multiplicative\"}."
-    ), table, exhausts(table$values))
+    ), table, exhausts(table$cells$value))
   }
 }
 
 # For counts, whose proposals are proportions. NULL proposes nothing, and only changes the scale.
-plan_counts <- function(table, proposal, output) {
+plan_counts <- function(table, proposal, setting) {
+  output <- setting$output
   trials <- table$stats$row_sum
+  if (!is.null(proposal) && identical(setting$adjust, "count")) {
+    proposal <- under_one_count(proposal, table, setting$frac)
+  }
   plan <- if (is.null(proposal)) list(mass = 0) else new_plan(table, proposal, "zeros")
   # Where (3.1) would turn negative, the row takes the simple rule.
   closes <- plan$mass >= 1 | (proposal$rule %||% "multiplicative") != "multiplicative"
@@ -142,6 +183,15 @@ plan_counts <- function(table, proposal, output) {
     plan$clr <- output == "clr"
   }
   plan
+}
+
+# The proposal, beside observed parts that sum to 1, with no zero above `frac` of one count.
+under_one_count <- function(proposed, table, frac) {
+  zeros <- proposed$zeros
+  mass <- new_plan(table, proposed, "zeros")$mass
+  kept <- ifelse(mass < 1 & proposed$rule == "multiplicative", 1 - mass, 1)
+  cap <- matrix(frac / table$stats$row_sum, ncol = 1)
+  proposal(filling(zeros$value, (zeros$factor %||% 1) / kept, cap), rule = "simple")
 }
 
 # For counts of which every cell was drawn anew, as `logs`. As counts, a row keeps its sum.

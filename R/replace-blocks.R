@@ -1,52 +1,63 @@
-# The engine's two steps for a table that is larger than memory, block by block.
+# Learning from a table that is read block by block.
 
-# Whether the fit can work on blocks. Arguments given per cell, in `...`, mean a table in memory.
-streams <- function(fit, ...) {
-  per_cell <- vapply(list(...), function(given) length(dim(given)) == 2 && nrow(given) > 1, NA)
-  !any(per_cell) && !is.null(find_method(fit$type, fit$method)$merge)
+# Arguments that are given per cell mean a table in memory. A model needs its rows at once: a
+# sparse table is loaded for it, and one on disk is sampled.
+works_in_blocks <- function(fit, given, storage, write) {
+  per_cell <- vapply(given, function(grid) length(dim(grid)) == 2 && nrow(grid) > 1, NA)
+  method <- find_method(fit$type, fit$method)
+  !any(per_cell) && (storage$on_disk || !write && (!is.null(method$merge) || isTRUE(method$sparse)))
 }
 
-train_in_blocks <- function(fit, table, write) {
-  table$training <- TRUE
-  table$pool <- new_pool()
-  merge <- find_method(fit$type, fit$method)$merge
-  levels <- levels(table$groups)
-  gathered <- stats::setNames(vector("list", max(1, length(levels))), levels)
-  for_each_block(table, gather_block, fit, label = "Reading", consume = function(found, number) {
+# One model for each group.
+learn_from_blocks <- function(job) {
+  treatment <- find_treatment(job$fit$type)
+  gathered <- gather_blocks(job)
+  members <- group_members(job$table)
+  with_stats <- function(job, stats) {
+    new_job(job$fit, revise_table(job$table, stats = stats), job$given)
+  }
+  stats <- lapply(gathered, `[[`, "stats")
+  job <- with_stats(job, merge_stats(stats, order(unlist(members, use.names = FALSE))))
+  grouped <- !is.null(job$table$groups)
+  delayedAssign("whole", if (grouped) quietly(treatment$learn(job, NULL)))
+  Map(function(rows, group) {
+    piece <- if (grouped) with_stats(subset_job(job, rows), group$stats) else job
+    model <- treatment$learn(piece, whole)
+    model$params <- group$params %||% learn_at_once(piece, model)
+    model
+  }, members, gathered)
+}
+
+# For each group: its `stats` and, if the method can merge them, its `params`.
+gather_blocks <- function(job) {
+  merge <- find_method(job$fit$type, job$fit$method)$merge
+  gathered <- vector("list", max(1, nlevels(job$table$groups)))
+  for_each_block(job, gather_block, label = "Reading", consume = function(found, number) {
     for (group in found) {
       earlier <- gathered[[group$at]]
       gathered[[group$at]] <<- list(
         stats = c(earlier$stats, list(group$stats)),
-        params = if (is.null(earlier)) group$params else merge(earlier$params, group$params)
+        params = Reduce(merge %||% c, Filter(Negate(is.null), list(earlier$params, group$params)))
       )
     }
   })
-  members <- split(seq_len(nrow(table$values)), table$groups %||% 1L)
-  stats <- lapply(gathered, function(group) merge_stats(group$stats))
-  table$stats <- merge_stats(stats, order(unlist(members, use.names = FALSE)))
-  delayedAssign("shared_total", total_of_groups(fit, table))
-  fit$models <- Map(function(group, stats, rows) {
-    piece <- subset_table(table, rows)
-    piece$stats <- stats
-    c(if (fit$type != "counts") learn_scale(fit, piece, shared_total), list(params = group$params))
-  }, gathered, stats, members)
-  treated <- apply_in_blocks(fit, table, write)
-  for (i in seq_along(treated$models)) fit$models[[i]]$report <- treated$models[[i]]
-  list(fit = fit, values = treated$values)
+  lapply(gathered, function(group) list(stats = merge_stats(group$stats), params = group$params))
 }
 
-# For each group in the block: its number `at`, its `stats` and the method's `params`.
-gather_block <- function(block, fit) {
-  check_rows(block, fit)
-  learn <- find_method(fit$type, fit$method)$learn
-  stated <- fit$type != "counts" && (isTRUE(block$has_dl) || !is.null(block$given$delta))
-  over_groups(block, FALSE, function(piece, level) {
-    if (stated) {
-      piece$stats$row_hidden <- hidden_mass(piece, hiding_limits(piece, piece$given$dl, fit))
-    }
-    at <- if (is.null(level)) 1L else match(level, levels(block$groups))
-    list(model = list(at = at, stats = piece$stats, params = learn(piece, fit$options)))
-  })$models
+gather_block <- function(block) {
+  method <- find_method(block$fit$type, block$fit$method)
+  grouped <- !is.null(block$table$groups)
+  lapply(group_members(block$table), function(rows) {
+    piece <- if (grouped) subset_job(block, rows) else block
+    stats <- piece$table$stats
+    # With limits that need no learning, this spares the pass that tells open rows from closed.
+    if (any(c("dl", "delta") %in% names(piece$given))) stats$row_hidden <- hidden_in_job(piece, NULL)
+    if (length(empty_rows(piece$table)) > 0) piece <- subset_job(piece, which(stats$row_sum > 0))
+    list(
+      at = if (grouped) as.integer(block$table$groups[rows[1]]) else 1L, stats = stats,
+      params = if (!is.null(method$merge)) learn_params(piece, plain_setting(piece, TRUE))
+    )
+  })
 }
 
 # The stats of some sets of rows together. `order` rearranges the rows.
@@ -61,45 +72,42 @@ merge_stats <- function(pieces, order = TRUE) {
   })
 }
 
-hidden_mass_in_blocks <- function(table, limits) {
-  masses <- list()
-  for_each_block(table, hidden_mass, limits, label = "Reading", consume = function(mass, number) {
-    masses[[number]] <<- mass
-  })
-  unlist(masses)
-}
+# The rows that a model learns from if the table is on disk: two million cells, or more if they
+# would be too few rows for so many parts.
+most_training_rows <- function(parts) max(2e6 %/% parts, min(2000, 2.5e8 %/% parts))
 
-apply_in_blocks <- function(fit, table, write) {
-  table$pool <- table$pool %||% new_pool()
-  sink <- if (write) delayed_sink(table$values, delayed_block_rows(table$values))
-  finished <- FALSE
-  on.exit(if (write && !finished) sink$discard())
-  reports <- vector("list", if (write) 0 else length(fit$models))
-  consume <- function(done, number) {
-    if (write) sink$write(number, done$values)
-    for (i in seq_along(done$models)) {
-      at <- if (is.null(table$groups)) 1 else match(names(done$models)[i], names(fit$models))
-      reports[[at]] <<- merge_reports(reports[[at]], done$models[[i]])
-    }
+learn_at_once <- function(job, model) {
+  table <- job$table
+  rows <- which(table$stats$row_sum > 0)
+  most <- most_training_rows(length(table$schema$parts))
+  on_disk <- storage_of(table)$on_disk
+  if (on_disk && length(rows) > most) {
+    shown <- c(quantity(most, "row"), quantity(length(rows), "row"))
+    raise_about(raise_message, "sampled", c(
+      "Fitting the model on a random sample of {shown[1]}, and applying it to all {shown[2]}.",
+      i = "The sample is the same every time. To fit on every row, give {.code as.matrix(x)}."
+    ), table)
+    rows <- sort(rows[with_seed(1, sample.int(length(rows), most))])
   }
-  for_each_block(table, treat_block, fit, write, label = "Replacing", consume = consume)
-  values <- if (write) sink$finish()
-  raise_pooled(table$pool)
-  finished <- TRUE
-  list(values = values, models = reports)
+  if (on_disk || length(rows) < nrow(table$cells$value)) job <- gather_rows(job, rows, on_disk)
+  learn_params(job, find_treatment(job$fit$type)$setting(job, model, TRUE))
 }
 
-treat_block <- function(block, fit, write) {
-  done <- apply_fit(fit, check_rows(block, fit), write = write)
-  if (write) list(values = done$values %||% (block$values + 0)) else done
-}
-
-merge_reports <- function(a, b) {
-  if (is.null(a)) {
-    return(b)
+# Some rows of a lazy job. Scattered rows are read block by block, which touches each chunk once.
+gather_rows <- function(job, rows, load) {
+  chosen <- subset_job(job, rows)
+  take <- function(fields) lapply(fields, function(per_row) per_row[rows])
+  table <- if (load) {
+    blocks <- map_blocks(job, rows_of_block, row_numbers(chosen$table), label = "Sampling")
+    revise_table(chosen$table, cells = new_cells(do.call(rbind, blocks)))
+  } else {
+    stats <- job$table$stats
+    by_row <- startsWith(names(stats), "row_")
+    revise_table(chosen$table, stats = replace(stats, by_row, take(stats[by_row])))
   }
-  counts <- setdiff(names(a), c("rescued", "guessed", "holes"))
-  a[counts] <- Map(`+`, a[counts], b[counts])
-  a[c("rescued", "guessed")] <- list(c(a$rescued, b$rescued), union(a$guessed, b$guessed))
-  a
+  new_job(job$fit, table, chosen$given)
+}
+
+rows_of_block <- function(block, numbers) {
+  block$table$cells$value[row_numbers(block$table) %in% numbers, , drop = FALSE]
 }

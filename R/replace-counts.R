@@ -61,8 +61,10 @@
 #'   method's default.
 #' @param strength Numeric: one positive number or one per row, in place of the
 #'   method's strength.
-#' @param adjust Logical: should an inserted proportion above the part's
-#'   smallest observed proportion become `frac` times that?
+#' @param adjust Logical or string. With `TRUE`, an inserted proportion above the
+#'   part's smallest observed proportion becomes `frac` times that. With
+#'   `"count"`, no zero gets more than `frac` of one count, so that none outranks
+#'   a part that was seen in its row.
 #' @param frac Number in (0, 1]: the fraction of a threshold to insert.
 #' @param threshold Positive number: the count under which a part goes unseen.
 #' @param output String: `"proportions"`; `"counts"`, which leaves the observed
@@ -85,9 +87,10 @@
 replace_counts <- function(x, method = "gbm", ..., prior = NULL, strength = NULL, adjust = TRUE,
                            frac = 0.65, threshold = 0.5,
                            output = c("proportions", "counts", "clr"),
-                           parts = NULL, groups = NULL) {
+                           parts = NULL, groups = NULL, covariates = NULL) {
   finish_replace(counts_job(
-    x, method, list(...), prior, strength, adjust, frac, threshold, output, parts, groups
+    x, method, list(...), prior, strength, adjust, frac, threshold, output, parts, groups,
+    covariates, write = TRUE
   ))
 }
 
@@ -95,21 +98,31 @@ replace_counts <- function(x, method = "gbm", ..., prior = NULL, strength = NULL
 #' @export
 fit_counts <- function(x, method = "gbm", ..., prior = NULL, strength = NULL, adjust = TRUE,
                        frac = 0.65, threshold = 0.5, output = c("proportions", "counts", "clr"),
-                       parts = NULL, groups = NULL) {
+                       parts = NULL, groups = NULL, covariates = NULL) {
   finish_fit(counts_job(
-    x, method, list(...), prior, strength, adjust, frac, threshold, output, parts, groups
+    x, method, list(...), prior, strength, adjust, frac, threshold, output, parts, groups,
+    covariates, write = FALSE
   ))
 }
 
-counts_fit <- function(method, options, prior, strength, adjust, frac, threshold, output) {
+counts_fit <- function(method, options, prior, strength, adjust, frac, threshold, output,
+                       covariates = NULL) {
   settings <- list(
     prior_kind = prior_kind(prior),
-    adjust = check_flag(adjust, "adjust"),
+    adjust = check_adjust(adjust),
     frac = check_fraction(frac, "frac"),
     threshold = check_positive(threshold, "threshold"),
     output = check_choice(output, c("proportions", "counts", "clr"), "output")
   )
-  new_fit("counts", method, options, settings, list(prior = prior, strength = strength))
+  given <- list(prior = prior, strength = strength, covariates = covariates)
+  new_fit("counts", method, options, settings, given)
+}
+
+check_adjust <- function(adjust) {
+  if (!isTRUE(adjust) && !isFALSE(adjust) && !identical(adjust, "count")) {
+    reject_argument("adjust", "TRUE, FALSE or \"count\"", adjust)
+  }
+  adjust
 }
 
 prior_kind <- function(prior) {
@@ -121,42 +134,8 @@ prior_kind <- function(prior) {
 }
 
 counts_job <- function(x, method, options, prior, strength, adjust, frac, threshold, output, parts,
-                       groups) {
-  fit <- counts_fit(method, options, prior, strength, adjust, frac, threshold, output)
-  list(fit = fit, table = counts_table(x, fit, prior, strength, parts, groups, streams(fit, prior)))
-}
-
-counts_table <- function(x, fit, prior, strength, parts, groups = NULL, lazy = FALSE) {
-  table <- as_table(raw_counts(x), parts, groups, lazy)
-  if (!is_lazy(table)) check_counts(table, fit$options$output)
-  table$log_ratios <- fit$options$output == "clr"
-  with_given(table, list(prior = if (!is.character(prior)) prior, strength = strength))
-}
-
-check_counts <- function(table, output = "proportions") {
-  if (sum(table$stats$part_missing) > 0) {
-    raise_at_cells("missing_count", c(
-      "Counts are missing in {parts} ({rows}).",
-      i = "The number of trials of such a row is unknown. Remove it, or write 0 if that is meant."
-    ), table, is.na(table$values))
-  }
-  if (output == "clr" && any(structural_mask(table))) reject_structural(table)
-  if (cpp_has_fractions(table$values, threads())) reject_fractions(table)
-}
-
-reject_fractions <- function(table) {
-  sums <- table$stats$row_sum
-  fractional <- abs(table$values - round(table$values)) > 1e-9 * table$values
-  # Relative abundances, of all the parts or of some: in proportions, percent or a common total.
-  if (max(sums) <= 101 || !is.na(common_total(sums, sums))) {
-    raise_at_cells("not_counts", c(
-      "{.arg x} looks like proportions, not counts: there are fractions in {parts} ({rows}).",
-      i = "Give the raw counts, since the methods need the number of trials.",
-      i = "If only proportions are known, use {.fn replace_rounded}."
-    ), table, fractional)
-  }
-  raise_about(raise_warning, "fractional_counts", c(
-    "Counts are not whole numbers in {parts}.",
-    i = "Row sums are taken as numbers of trials, which is wrong for normalised counts."
-  ), table, parts = which(colSums(fractional) > 0))
+                       groups, covariates, write) {
+  fit <- counts_fit(method, options, prior, strength, adjust, frac, threshold, output, covariates)
+  given <- list(prior = if (!is.character(prior)) prior, strength = strength)
+  read_job(fit, x, given, parts, groups, covariates, write)
 }

@@ -20,19 +20,29 @@
 dirichlet_mean <- function(x, method = "gbm", prior = NULL, strength = NULL, parts = NULL) {
   methods <- c("gbm", "sq", "laplace", "jeffreys", "perks", "haldane")
   method <- check_choice(method, methods, "method")
-  fit <- counts_fit("gbm", list(), prior, strength, FALSE, 0.65, 0.5, "proportions")
-  table <- counts_table(x, fit, prior, strength, parts)
-  check_rows_observed(table)
-  if (nrow(table$values) == 0) {
+  job <- verb_job(
+    "counts", x, list(prior = prior, strength = strength, adjust = FALSE, parts = parts)
+  )
+  table <- job$table
+  check_empty_counts(table)
+  kept <- which(table$stats$row_sum > 0)
+  if (length(kept) == 0) {
     return(restore_table(table))
   }
-  table$training <- TRUE
-  prior <- dirichlet_prior(method, learn_counts(table, fit$options), table, fit$options)
+  values <- table$cells$value + 0
+  values[kept, ] <- posterior_means(method, subset_job(job, kept))
+  restore_table(table, values)
+}
+
+posterior_means <- function(method, job) {
+  table <- job$table
+  setting <- plain_setting(job, training = TRUE)
+  prior <- dirichlet_prior(method, learn_counts(table, setting), table, setting)
   weights <- prior$weights
   if (prior$leave_out) {
-    weights <- expand_grid(weights, table) - table$values
-    weights[weights <= 0] <- unseen_count(fit$options)
+    weights <- expand_grid(weights, table) - table$cells$value
+    weights[weights <= 0] <- unseen_count(setting)
   }
   weights <- spare_structural(filling(weights), table)$value
-  restore_table(table, cpp_posterior_means(table$values, weights, prior$strength * prior$scale))
+  cpp_posterior_means(table$cells$value, weights, prior$strength * prior$scale)
 }

@@ -1,179 +1,165 @@
-# The path that all three verbs and their fits share: learn a model for each group, ask the
-# method for a proposal, adjust the rows.
+# The one path of every replacement, fit, prediction and draw: for each block and group of rows,
+# learn a model if there is none, ask the method for a proposal, and adjust the rows.
 
-# A fit that has learnt nothing yet. `given` lists the verb's arguments that only some methods use.
-new_fit <- function(type, method, options, settings, given) {
-  spec <- find_method(type, method)
-  delayedAssign("owner", paste0("Method \"", method, "\""))
-  used <- given[lengths(given) > 0]
-  if (length(used) > 0) check_options(used[!names(used) %in% spec$uses], list(), owner)
-  list(
-    format_version = current_format_version, type = type, method = method,
-    options = c(spec$check(check_options(options, spec$options, owner)), settings)
-  )
+# What belongs to one pass through the engine:
+#
+#   step       the method's function to call: "propose", "draw" or "redraw"
+#   write      are the treated values wanted? If not, each model gets a `report`
+#   training   are these the rows that the models learn from?
+#   overwrite  are the table's values our own copy, which nobody will need afterwards?
+new_run <- function(step = "propose", write = TRUE, training = TRUE, overwrite = FALSE) {
+  list(step = step, write = write, training = training, overwrite = overwrite)
 }
 
-# The kinds of hole that a fit fills.
-fit_holes <- function(fit) {
-  switch(fit$type,
-    rounded = if (fit$options$missing == "replace") c("zeros", "missing") else "zeros",
-    counts = "zeros",
-    missing = "missing"
-  )
-}
-
-# The `fit` and the `table`, in memory, that a verb would work on, from a list of its arguments.
-verb_job <- function(type, x, arguments) {
-  makers <- switch(type,
-    rounded = c(replace_rounded, rounded_job),
-    counts = c(replace_counts, counts_job),
-    missing = c(replace_missing, missing_job)
-  )
-  defaults <- formals(makers[[1]])
-  defaults <- lapply(defaults[setdiff(names(defaults), c("x", "..."))], eval)
-  own <- rlang::names2(arguments) %in% names(defaults)
-  defaults[names(arguments)[own]] <- arguments[own]
-  job <- rlang::exec(makers[[2]], x = x, options = arguments[!own], !!!defaults)
-  if (is_lazy(job$table)) job$table <- check_rows(load_table(job$table), job$fit)
-  job
-}
-
-check_rows <- function(table, fit) {
-  if (fit$type == "counts") check_counts(table, fit$options$output)
-  check_rows_observed(table)
-  table
-}
-
-# Learns from `table` and treats it. Returns the `fit` and, with `write`, the `values`, which are
-# NULL if nothing changes. Without `write` the fit is what the user is after.
-train <- function(fit, table, write) {
-  if (is_lazy(table)) {
-    return(train_in_blocks(fit, table, write))
+# Learns from a job's rows and treats them. Returns the `models`, one a group, and the `values`,
+# which are NULL if nothing changes.
+train <- function(job, run = new_run()) {
+  if (!is_lazy(job$table)) {
+    return(run_job(job, run))
   }
-  check_rows_observed(table)
-  method <- find_method(fit$type, fit$method)
-  table$training <- TRUE
-  delayedAssign("shared_total", total_of_groups(fit, table))
-  steps <- over_groups(table, write, function(piece, level) {
-    model <- list()
-    if (fit$type != "counts") {
-      model <- learn_scale(fit, piece, shared_total)
-      piece <- with_scale(piece, model, fit)
-    }
-    if (nrow(piece$values) > 0 && (!write || total_holes(piece, fit_holes(fit)) > 0)) {
-      model$params <- method$learn(piece, fit$options)
-      warn_unconverged(model$params, piece, fit)
-    }
-    plan <- plan_table(fit, model, piece, method$propose)
-    if (!write) model$report <- report_plan(plan, piece, fit, model)
-    list(plan = plan, model = model)
-  })
-  fit$models <- steps$models
-  list(fit = fit, values = steps$values)
-}
-
-# A small group may not show a total that the whole table does.
-total_of_groups <- function(fit, table) {
-  if (is.null(table$groups)) NA_real_ else learn_scale(fit, table)$total
-}
-
-# Treats rows with what `fit` has learnt. `step` is the method's "propose", "draw" or "redraw".
-# Returns the `values`, or without `write` a report for each group in `models`.
-apply_fit <- function(fit, table, step = "propose", write = TRUE) {
-  if (is_lazy(table)) {
-    return(apply_in_blocks(fit, table, write))
-  }
-  check_rows_observed(table)
-  propose <- find_method(fit$type, fit$method)[[step]]
-  table$training <- isTRUE(table$training)
-  over_groups(table, write, function(piece, level) {
-    model <- fit$models[[if (is.null(level)) 1 else match(level, names(fit$models))]]
-    if (step == "redraw") {
-      return(list(plan = plan_redrawn(piece, propose(model$params, piece), fit$options$output)))
-    }
-    if (fit$type != "counts") {
-      piece <- with_scale(piece, model, fit)
-      if (!piece$training) settle_total(piece, model$total, hiding_limits(piece, piece$dl, fit))
-    }
-    plan <- plan_table(fit, model, piece, propose)
-    list(plan = plan, model = if (!write) report_plan(plan, piece, fit, model))
+  # One block cannot learn for the others, so they are all read first.
+  pooling({
+    job$fit$models <- learn_from_blocks(job)
+    run_job(job, run)
   })
 }
 
-# Calls step(piece, level) on each group, for a `plan` and a `model`.
-over_groups <- function(table, write, step) {
-  if (is.null(table$groups)) {
-    done <- step(table, NULL)
-    changes <- write && !is.null(done$plan)
-    values <- if (changes) fill_table(table, done$plan, isTRUE(table$owned))
-    return(list(models = list(done$model), values = values))
-  }
-  own_pool <- is.null(table$pool)
-  if (own_pool) table$pool <- new_pool()
-  members <- split(seq_len(nrow(table$values)), table$groups, drop = TRUE)
-  models <- stats::setNames(vector("list", length(members)), names(members))
-  values <- NULL
-  report <- progress_reporter("Groups")
-  for (i in seq_along(members)) {
-    piece <- subset_table(table, members[[i]])
-    done <- step(piece, names(members)[i])
-    models[i] <- list(done$model)
-    if (write && !is.null(done$plan)) {
-      if (is.null(values)) values <- table$values + 0
-      values[members[[i]], ] <- fill_table(piece, done$plan)
-    }
-    if (i %% 20 == 0) report(i / length(members))
-  }
-  if (own_pool) raise_pooled(table$pool)
+# The values of new rows, treated with what the job's fit has learnt.
+apply_fit <- function(job, step = "propose", overwrite = FALSE) {
+  run_job(job, new_run(step, training = FALSE, overwrite = overwrite))$values
+}
+
+run_job <- function(job, run) {
+  sink <- if (run$write) sink_for(job$table)
+  if (!is.null(sink$discard)) on.exit(sink$discard())
+  models <- job$fit$models
+  for_each_block(job, treat_block, run, label = "Replacing", consume = function(done, number) {
+    if (run$write) sink$write(number, done$values) else models <<- add_reports(models, done$models)
+  })
+  values <- if (run$write) sink$finish()
+  on.exit()
   list(models = models, values = values)
 }
 
-# NULL if the table stays as it is.
-plan_table <- function(fit, model, table, propose) {
-  holes <- fit_holes(fit)
-  proposed <- NULL
-  if (total_holes(table, holes) > 0) {
-    if (is.null(model$params)) {
-      raise_error("empty_fit", c(
-        "This fit was made from a table with no rows, and has learnt nothing.",
-        i = "Fit again on some rows."
-      ))
+# The models, with the reports of further rows added to their own.
+add_reports <- function(models, further) {
+  if (is.null(models)) {
+    return(further)
+  }
+  at <- if (is.null(names(models))) 1 else match(names(further), names(models))
+  for (i in seq_along(at)) {
+    models[[at[i]]]$report <- merge_reports(models[[at[i]]]$report, further[[i]]$report)
+  }
+  models
+}
+
+treat_block <- function(job, run) {
+  models <- job$fit$models
+  if (is.null(job$table$groups)) {
+    done <- treat_group(job, models[[1]], run)
+    return(list(values = done$values, models = list(done$model)))
+  }
+  delayedAssign("whole", quietly(find_treatment(job$fit$type)$learn(job, NULL)))
+  members <- group_members(job$table)
+  places <- match(names(members), names(models))
+  treat_pieces(job, members, run, function(piece, i, run) {
+    treat_group(piece, models[[places[i]]], run, whole)
+  })
+}
+
+# The rows of each group. A table without groups is one.
+group_members <- function(table) {
+  rows <- seq_len(nrow(table$cells$value))
+  if (is.null(table$groups)) list(rows) else split(rows, table$groups, drop = TRUE)
+}
+
+# Calls treat(piece, i, run) on each set of rows in `members`, and puts their values together.
+treat_pieces <- function(job, members, run, treat) {
+  models <- stats::setNames(vector("list", length(members)), names(members))
+  values <- NULL
+  run$overwrite <- TRUE
+  report <- progress_reporter("Groups")
+  pooling(for (i in seq_along(members)) {
+    done <- treat(subset_job(job, members[[i]]), i, run)
+    models[i] <- list(done$model)
+    if (!is.null(done$values)) {
+      if (is.null(values)) values <- job$table$cells$value + 0
+      values[members[[i]], ] <- done$values
     }
-    proposed <- propose(model$params, table, fit$options)
-  }
-  if (fit$type == "counts") {
-    rescales <- fit$options$output != "counts" && nrow(table$values) > 0
-    if (!is.null(proposed) || rescales) plan_counts(table, proposed, fit$options$output)
-  } else if (!is.null(proposed)) {
-    plan_amounts(table, proposed, holes)
-  }
+    if (i %% 20 == 0) report(i / length(members))
+  })
+  list(models = models, values = values)
 }
 
-warn_unconverged <- function(params, table, fit) {
-  if (isFALSE(params$converged)) {
-    raise_about(raise_warning, "convergence", c(
-      "Method {.val {fit$method}} did not converge.",
-      i = "The inserted values are valid, but further iterations would change them.",
-      i = if (!is.null(fit$options$max_iter)) "Raise {.arg max_iter} or {.arg tol}."
-    ), table)
+# Rows in which nothing is observed hold no ratio, so no method sees them.
+treat_group <- function(job, model, run, whole = NULL) {
+  treatment <- find_treatment(job$fit$type)
+  learns <- is.null(model)
+  if (learns) model <- treatment$learn(job, whole)
+  empty <- empty_rows(job$table)
+  if (length(empty) == 0) {
+    return(treat_rows(job, model, run, learns))
   }
+  members <- list(empty, seq_along(job$table$stats$row_sum)[-empty])
+  done <- treat_pieces(job, members, run, function(piece, i, run) {
+    if (i == 1) {
+      carry_out(treatment$plan_empty(piece, model), piece, model, run)
+    } else {
+      treat_rows(piece, model, run, learns)
+    }
+  })
+  model <- done$models[[2]]
+  model$report <- merge_reports(done$models[[1]]$report, model$report)
+  list(model = model, values = done$values)
 }
 
-# The two endings of a verb.
-finish_replace <- function(job) {
-  restore_table(job$table, train(job$fit, job$table, write = TRUE)$values)
-}
-
-finish_fit <- function(job) {
+treat_rows <- function(job, model, run, learns) {
   table <- job$table
-  fit <- train(job$fit, table, write = FALSE)$fit
-  fit$parts <- table$names
-  fit$part_count <- ncol(table$values)
-  fit$grouped <- !is.null(table$groups)
-  fit$group_column <- table$group_column
-  # Arguments that vary by row belong to the training table, and predict() asks for them anew.
-  by_row <- vapply(table$given, NROW, 0) > 1
-  fit$given <- table$given[!by_row]
-  fit$needs <- names(table$given)[by_row]
-  structure(fit, class = "codazero_fit")
+  treatment <- find_treatment(job$fit$type)
+  method <- find_method(job$fit$type, job$fit$method)
+  setting <- treatment$setting(job, model, run$training)
+  holes <- treatment$holes(setting)
+  fills <- total_holes(table, holes) > 0
+  if (learns && (fills || !run$write)) model$params <- learn_params(job, setting)
+  if (is.null(model$params) && (fills || run$step == "redraw")) {
+    raise_error("empty_fit", c(
+      "This fit was made from a table with no rows, and has learnt nothing.",
+      i = "Fit again on some rows."
+    ))
+  }
+  plan <- if (run$step == "redraw") {
+    plan_redrawn(table, method$redraw(model$params, table, setting), setting$output)
+  } else {
+    proposed <- if (fills) method[[run$step]](model$params, table, setting)
+    treatment$plan(table, proposed, setting, holes)
+  }
+  carry_out(plan, job, model, run)
 }
+
+# NULL for a table without rows.
+learn_params <- function(job, setting) {
+  if (nrow(job$table$cells$value) == 0) {
+    return(NULL)
+  }
+  check_design(job$table$design)
+  method <- job$fit$method
+  params <- find_method(job$fit$type, method)$learn(job$table, setting)
+  if (isFALSE(params[["converged"]])) {
+    raise_about(raise_warning, "convergence", c(
+      "Method {.val {method}} did not converge.",
+      i = "The inserted values are valid, but further iterations would change them.",
+      i = if (!is.null(setting$max_iter)) "Raise {.arg max_iter} or {.arg tol}."
+    ), job$table)
+  }
+  params
+}
+
+carry_out <- function(plan, job, model, run) {
+  force(plan)
+  if (!run$write) model$report <- report_plan(plan, job, model)
+  values <- if (run$write && !is.null(plan)) fill_table(job$table, plan, run$overwrite)
+  list(model = model, values = values)
+}
+
+# The values after treatment by a fit that has learnt nothing yet.
+treated_values <- function(job) train(job)$values %||% job$table$cells$value

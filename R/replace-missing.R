@@ -42,19 +42,24 @@
 #' replace_missing(x, method = "projection")
 #' @export
 replace_missing <- function(x, method = "multiplicative", ..., value = NULL, total = NULL,
-                            parts = NULL, groups = NULL) {
-  finish_replace(missing_job(x, method, list(...), value, total, parts, groups))
+                            parts = NULL, groups = NULL, max_total = NULL, covariates = NULL) {
+  finish_replace(missing_job(
+    x, method, list(...), value, total, parts, groups, max_total, covariates, write = TRUE
+  ))
 }
 
 #' @rdname replace_missing
 #' @export
 fit_missing <- function(x, method = "multiplicative", ..., value = NULL, total = NULL,
-                        parts = NULL, groups = NULL) {
-  finish_fit(missing_job(x, method, list(...), value, total, parts, groups))
+                        parts = NULL, groups = NULL, max_total = NULL, covariates = NULL) {
+  finish_fit(missing_job(
+    x, method, list(...), value, total, parts, groups, max_total, covariates, write = FALSE
+  ))
 }
 
-missing_job <- function(x, method, options, value, total, parts, groups) {
-  given <- list(value = value)
-  fit <- new_fit("missing", method, options, list(total = check_total(total)), given)
-  list(fit = fit, table = with_given(as_table(x, parts, groups, streams(fit, value)), given))
+missing_job <- function(x, method, options, value, total, parts, groups, max_total, covariates,
+                        write) {
+  settings <- list(total = check_total(total), max_total = check_max_total(max_total))
+  fit <- new_fit("missing", method, options, settings, list(value = value, covariates = covariates))
+  read_job(fit, x, list(value = value), parts, groups, covariates, write)
 }

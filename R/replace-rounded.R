@@ -98,7 +98,14 @@
 #' @param parts Character, integer or logical vector: the columns that are
 #'   parts. `NULL` finds them.
 #' @param groups String naming a column, or a vector with one element a row.
-#'   Each group is fitted on its own.
+#'   Each group is fitted on its own, so the groups must not then be compared: a
+#'   warning says so.
+#' @param max_total Number: the most that a filled row of open data may sum to.
+#'   `NULL` takes it from the parts' unit if that is known, and `Inf` turns it off.
+#' @param covariates A one-sided formula on the other columns (or on a container's
+#'   sample data), such as `~ site + depth`, or a data frame with a row for each
+#'   sample. The mean of a model then depends on them. To test their effect, use
+#'   [draw_replacements()]: a single replacement overstates it.
 #' @returns `replace_rounded()` returns `x` in its own class, with the zeros
 #'   replaced. `fit_rounded()` returns a [`<codazero_fit>`][codazero_fit].
 #' @references Martín-Fernández, J. A., Barceló-Vidal, C. and Pawlowsky-Glahn,
@@ -119,26 +126,30 @@
 #' @export
 replace_rounded <- function(x, dl = NULL, method = "multiplicative", ..., frac = 0.65,
                             delta = NULL, total = NULL, missing = c("keep", "replace"),
-                            parts = NULL, groups = NULL) {
-  quick <- if (nargs() == 2) replace_plain_frame(x, dl, frac)
-  if (!is.null(quick)) {
-    return(quick)
-  }
-  finish_replace(rounded_job(x, dl, method, list(...), frac, delta, total, missing, parts, groups))
+                            parts = NULL, groups = NULL, max_total = NULL, covariates = NULL) {
+  finish_replace(rounded_job(
+    x, dl, method, list(...), frac, delta, total, missing, parts, groups, max_total, covariates,
+    write = TRUE
+  ))
 }
 
 #' @rdname replace_rounded
 #' @export
 fit_rounded <- function(x, dl = NULL, method = "multiplicative", ..., frac = 0.65,
                         delta = NULL, total = NULL, missing = c("keep", "replace"),
-                        parts = NULL, groups = NULL) {
-  finish_fit(rounded_job(x, dl, method, list(...), frac, delta, total, missing, parts, groups))
+                        parts = NULL, groups = NULL, max_total = NULL, covariates = NULL) {
+  finish_fit(rounded_job(
+    x, dl, method, list(...), frac, delta, total, missing, parts, groups, max_total, covariates,
+    write = FALSE
+  ))
 }
 
-rounded_job <- function(x, dl, method, options, frac, delta, total, missing, parts, groups) {
+rounded_job <- function(x, dl, method, options, frac, delta, total, missing, parts, groups,
+                        max_total, covariates, write) {
   settings <- list(
     frac = check_fraction(frac, "frac"),
     total = check_total(total),
+    max_total = check_max_total(max_total),
     missing = check_choice(missing, c("keep", "replace"), "missing")
   )
   given <- list(delta = delta, value = options[["value"]])
@@ -146,7 +157,6 @@ rounded_job <- function(x, dl, method, options, frac, delta, total, missing, par
     raise_error("argument", "{.arg value} is used only with {.code missing = \"replace\"}.")
   }
   options[["value"]] <- NULL
-  fit <- new_fit("rounded", method, options, settings, given)
-  table <- as_table(x, parts, groups, streams(fit, dl, delta, given$value))
-  list(fit = fit, table = with_given(with_limits(table, dl), given))
+  fit <- new_fit("rounded", method, options, settings, c(given, list(covariates = covariates)))
+  read_job(fit, x, c(list(dl = dl), given), parts, groups, covariates, write)
 }

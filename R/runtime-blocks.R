@@ -1,49 +1,73 @@
-# Calls fun(block, ...) on each block of rows of a lazy table, loaded, on the user's BiocParallel
-# back end. The results go to consume(result, number) in order, as few at a time as there are
-# workers. Warnings and messages join the table's pool.
-for_each_block <- function(table, fun, ..., consume, label) {
-  pool <- table$pool
-  table <- bare_table(table)
-  table$pool <- table$stats <- NULL
-  rows <- nrow(table$values)
-  size <- delayed_block_rows(table$values)
-  firsts <- seq.int(1L, rows, size)
-  backend <- DelayedArray::getAutoBPPARAM()
+# How the lazy cells of a table are read. A storage has:
+#
+#   on_disk                     might the table be larger than memory?
+#   load(values)                a base matrix of all its rows
+#   block_rows(values)          how many rows to load at a time
+#   backend()                   NULL, or the BiocParallel back end for its blocks
+#   sink(values, block_rows)    where the result goes: write(number, block) for each block, and
+#                               then finish() or discard()
+storage_of <- function(table) {
+  if (is_s4(table$cells$value, "Matrix")) sparse_storage else delayed_storage
+}
+
+# The one loop over blocks of rows. It calls fun(block, ...) on each as a job in memory, and
+# consume(result, number) in order. A table in memory is its own only block.
+for_each_block <- function(job, fun, ..., consume, label) {
+  if (!is_lazy(job$table)) {
+    return(consume(fun(job, ...), 1L))
+  }
+  job <- new_job(job$fit, bare_table(job$table), job$given)
+  storage <- storage_of(job$table)
+  size <- dim(job$table$cells$value)
+  rows <- storage$block_rows(job$table$cells$value)
+  firsts <- seq.int(1L, size[1], rows)
+  backend <- storage$backend()
   workers <- if (is.null(backend)) 1 else BiocParallel::bpnworkers(backend)
   if (workers > 1 && !BiocParallel::bpisup(backend)) {
     backend <- BiocParallel::bpstart(backend)
     on.exit(BiocParallel::bpstop(backend), add = TRUE)
   }
   report <- progress_reporter(label)
-  for (wave in split(seq_along(firsts), (seq_along(firsts) - 1) %/% workers)) {
+  pooling(for (wave in split(seq_along(firsts), (seq_along(firsts) - 1) %/% workers)) {
     report((wave[1] - 1) / length(firsts))
     blocks <- lapply(firsts[wave], function(first) {
-      subset_table(table, seq.int(first, min(first + size - 1, rows)))
+      subset_job(job, seq.int(first, min(first + rows - 1, size[1])))
     })
-    done <- if (workers > 1) {
-      BiocParallel::bplapply(blocks, run_block, fun, list(...), BPPARAM = backend)
-    } else {
-      lapply(blocks, run_block, fun, list(...))
-    }
-    for (i in seq_along(wave)) {
-      if (!is.null(done[[i]]$error)) reraise(done[[i]]$error)
-      for (about in done[[i]]$pooled) add_to_pool(pool, about)
-      consume(done[[i]]$value, wave[i])
-    }
+    done <- run_blocks(blocks, fun, list(...), if (workers > 1) backend)
+    for (i in seq_along(wave)) consume(done[[i]]$value, wave[i])
     # R would otherwise let many dead blocks pile up before it collects them.
-    done <- NULL
-    if (size * as.double(ncol(table$values)) > 1e6) gc(full = FALSE)
+    done <- blocks <- NULL
+    if (rows * as.double(size[2]) > 1e6) gc(full = FALSE)
+  })
+}
+
+# A list of what fun(block, ...) gives for each block.
+map_blocks <- function(job, fun, ..., label) {
+  results <- list()
+  for_each_block(job, fun, ..., label = label, consume = function(result, number) {
+    results[[number]] <<- result
+  })
+  results
+}
+
+run_blocks <- function(blocks, fun, arguments, backend) {
+  done <- if (is.null(backend)) {
+    lapply(blocks, run_block, fun, arguments, threads())
+  } else {
+    BiocParallel::bplapply(blocks, run_block, fun, arguments, threads(), BPPARAM = backend)
   }
+  for (block in done) {
+    if (!is.null(block$error)) reraise(block$error)
+    for (about in block$pooled) add_to_pool(about)
+  }
+  done
 }
 
 # Errors travel as values, because BiocParallel would wrap them in a class of its own.
-run_block <- function(block, fun, arguments) {
-  block$pool <- new_pool()
+run_block <- function(block, fun, arguments, threads) {
+  rlang::local_options(codazero.threads = threads)
   tryCatch(
-    list(
-      value = do.call(fun, c(list(load_table(block)), arguments), quote = TRUE),
-      pooled = as.list(block$pool)
-    ),
+    collecting(do.call(fun, c(list(load_job(block)), arguments), quote = TRUE)),
     codazero_error = function(condition) list(error = condition)
   )
 }
@@ -51,4 +75,31 @@ run_block <- function(block, fun, arguments) {
 reraise <- function(condition) {
   condition$call <- user_call()
   rlang::cnd_signal(condition)
+}
+
+# Where the treated blocks of a table go. A block of NULL has not changed.
+sink_for <- function(table) {
+  values <- table$cells$value
+  if (!is_lazy(table)) {
+    result <- NULL
+    return(list(write = function(number, block) result <<- block, finish = function() result))
+  }
+  rows <- storage_of(table)$block_rows(values)
+  sink <- storage_of(table)$sink(values, rows)
+  write <- sink$write
+  sink$write <- function(number, block) {
+    span <- seq.int((number - 1) * rows + 1, min(number * rows, nrow(values)))
+    write(number, block %||% (storage_of(table)$load(values[span, , drop = FALSE]) + 0))
+  }
+  sink
+}
+
+memory_sink <- function(values, block_rows) {
+  result <- array(0, dim(values))
+  list(
+    write = function(number, block) {
+      result[(number - 1) * block_rows + seq_len(nrow(block)), ] <<- block
+    },
+    finish = function() result
+  )
 }

@@ -32,58 +32,65 @@
 censor_below <- function(x, dl, total = NULL, parts = NULL) {
   if (missing(dl) || is.null(dl)) reject_argument("dl", "a numeric vector or matrix", NULL)
   table <- as_table(x, parts)
-  check_rows_observed(table)
   dl <- as_grid(dl, table, "dl")
-  table$total <- settle_total(table, check_total(total), coalesce_grids(table$limits, dl, table))
+  cells <- table$cells
+  total <- settle_total(
+    table, check_total(total), hidden_mass(table, coalesce_grids(cells$upper, dl, table))
+  )
   dl <- expand_grid(dl, table)
-  below <- table$values > 0 & table$values < dl * (1 - 1e-12)
+  below <- table$cells$value > 0 & table$cells$value < dl * (1 - 1e-12)
   below[is.na(below)] <- FALSE
   if (!any(below)) {
     return(restore_table(table))
   }
   # A column that states its limits goes on doing so.
-  if (!is.null(table$limits)) {
-    stating <- below & rep(colSums(!is.na(table$limits)) > 0, each = nrow(below))
-    table$limits[stating] <- dl[stating]
+  if (!is.null(cells$upper)) {
+    stating <- below & rep(colSums(!is.na(cells$upper)) > 0, each = nrow(below))
+    cells$upper[stating] <- dl[stating]
   }
-  restore_table(table, hide_cells(table, below, 0))
+  if (!is.null(cells$kind)) cells$kind[below] <- kind_code("rounded")
+  restore_table(table, hide_cells(table, below, total), cells)
 }
 
-# The values with `hole` in the `hidden` cells. A closed row that loses a part is closed again.
-hide_cells <- function(table, hidden, hole) {
-  values <- replace(table$values, hidden, hole)
+# The values with zeros in the `hidden` cells. A closed row that loses a part is closed again.
+hide_cells <- function(table, hidden, total) {
+  values <- replace(table$cells$value, hidden, 0)
+  if (is.na(total)) {
+    return(values)
+  }
+  changed <- rowSums(hidden) > 0
   sums <- rowSums(values, na.rm = TRUE)
-  if (any(sums == 0)) {
+  if (any(changed & sums == 0)) {
     raise_about(raise_error, "empty_row", c(
       "Every part of {rows} lies under the limit.",
       i = "{.arg dl} is in the units of {.arg x}."
-    ), table, rows = which(sums == 0))
+    ), table, rows = which(changed & sums == 0))
   }
-  if (is.na(table$total)) {
-    return(values)
-  }
-  target <- ifelse(table$stats$row_missing > 0, table$stats$row_sum, table$total)
-  values * ifelse(rowSums(hidden) > 0, target / sums, 1)
+  partial <- table$stats$row_missing > 0 | rowSums(lower_bounded_mask(table) %||% matrix(0)) > 0
+  values * ifelse(changed, ifelse(partial, table$stats$row_sum, total) / sums, 1)
 }
 
 #' @rdname censor_below
 #' @export
 coda_distortion <- function(x, replaced, parts = NULL) {
-  table <- log_ratio_table(x, parts, complete = TRUE)
+  whole <- log_ratio_table(x, parts)
+  table <- check_complete(drop_rows(whole))
   check_enough_rows(table, 1)
-  distortion(table_clr(table), partner_clr(replaced, table, parts, "replaced"))
+  distortion(table_clr(table), partner_clr(replaced, whole, parts, "replaced"))
 }
 
-# The clr of a complete table with the same rows and parts.
+# The clr of a table with the same rows and parts, on the rows in which `table` has something.
 partner_clr <- function(y, table, parts, name) {
-  other <- complete_partner(y, table, parts, name)
-  if (nrow(other$values) != nrow(table$values)) {
+  other <- log_ratio_table(y, second_parts(y, table, parts), name = name)
+  other <- match_parts(other, table, name)
+  if (nrow(other$cells$value) != nrow(table$cells$value)) {
     raise_error("shape", c(
-      "{.arg x} has {nrow(table$values)} row{?s}, and {.arg {name}} has {nrow(other$values)}.",
+      "{.arg x} has {nrow(table$cells$value)} row{?s}, and {.arg {name}} has
+       {nrow(other$cells$value)}.",
       i = "Both must hold the same samples, in the same order."
     ))
   }
-  table_clr(other)
+  table_clr(check_complete(subset_table(other, which(table$stats$row_sum > 0)), name))
 }
 
 # Both arguments are clr tables.

@@ -54,9 +54,9 @@ compare_methods <- function(x, type = c("rounded", "counts", "missing"), methods
   if (hide == 1) reject_argument("hide", "under 1", hide)
   contest <- new_contest(x, type, method_arguments(methods, type), list(...), parts)
   hidden <- lapply(seq_len(times), function(i) {
-    hiding_for(type)(contest$table, hide, (i - 0.5) / times)
+    hiding_for(type)(contest$job$table, contest$setting, hide, (i - 0.5) / times)
   })
-  truth <- reference_logs(contest$table, type)
+  truth <- reference_logs(contest$job, contest$setting$total)
   runs <- expand.grid(table = seq_len(times), method = seq_along(contest$fits))
   tasks <- Map(list, table = hidden[runs$table], contender = contest$fits[runs$method])
   outcomes <- split(map_tasks(tasks, contest_run, truth, label = "Comparing"), runs$method)
@@ -79,7 +79,7 @@ method_arguments <- function(methods, type) {
   methods
 }
 
-# The `table`, with its limits and total settled, and the `fits` that will compete on it.
+# The `job`, its `setting` with limits and total settled, and the `fits` that will compete on it.
 new_contest <- function(x, type, contenders, shared, parts) {
   of_table <- c("dl", "total", "groups", "parts", "output", "missing")
   if (any(unlist(lapply(contenders, names)) %in% of_table)) {
@@ -89,37 +89,40 @@ new_contest <- function(x, type, contenders, shared, parts) {
   if (type == "rounded") shared$missing <- shared$missing %||% "replace"
   shared["parts"] <- list(parts)
   job <- verb_job(type, x, shared[names(shared) %in% of_table])
+  kept <- which(job$table$stats$row_sum > 0)
+  job <- drop_empty_rows(new_job(job$fit, bare_table(job$table), job$given))
+  check_enough_rows(job$table, 3)
+  setting <- scale_setting(job)
   jobs <- lapply(contenders, function(own) {
     tryCatch(
       {
-        job <- suppressWarnings(verb_job(type, x, utils::modifyList(shared, own)))
-        list(fit = job$fit, given = job$table$given[names(job$table$given) != "dl"])
+        own <- suppressMessages(suppressWarnings(verb_job(type, x, utils::modifyList(shared, own))))
+        own <- subset_job(own, kept)
+        own$fit$options$total <- setting$total
+        list(fit = own$fit, given = own$given[names(own$given) != "dl"], design = own$table$design)
       },
       codazero_error_argument = function(condition) list(error = condition)
     )
   })
   # An argument that no method takes is a mistake. One that only some take rules out the others.
   if (all(vapply(jobs, has_columns, NA, "error"))) reraise(jobs[[1]]$error)
-  table <- bare_table(job$table)
-  check_rows_observed(table)
-  check_enough_rows(table, 3)
-  if (type != "counts") table <- with_scale(table, learn_scale(job$fit, table), job$fit)
-  list(table = table, fits = jobs)
+  list(job = job, setting = setting, fits = jobs)
 }
 
 # The logs that count as true: the observed ones, and a model's estimates for the zeros.
-reference_logs <- function(table, type) {
-  logs <- log(table$values)
-  if (type == "missing" || total_holes(table, "zeros") == 0) {
+reference_logs <- function(job, total) {
+  logs <- log(job$table$cells$value)
+  type <- job$fit$type
+  if (type == "missing" || total_holes(job$table, "zeros") == 0) {
     return(logs)
   }
   fit <- if (type == "counts") {
     counts_fit("logistic_normal", list(), NULL, NULL, TRUE, 0.65, 0.5, "counts")
   } else {
-    settings <- list(frac = 0.65, total = table$total, missing = "keep")
+    settings <- list(frac = 0.65, total = total, missing = "keep")
     new_fit("rounded", "lowrank", list(), settings, list())
   }
-  completed <- noting_failure(treated_values(fit, table))$value
+  completed <- noting_failure(treated_values(new_job(fit, job$table, job$given)))$value
   if (is.null(completed)) logs else log(completed)
 }
 
@@ -128,12 +131,9 @@ contest_run <- function(task, truth) {
   if (!is.null(task$contender$error)) {
     return(list(note = condition_note(task$contender$error)))
   }
-  fit <- task$contender$fit
-  table <- task$table
-  table$given[names(task$contender$given)] <- task$contender$given
-  if (fit$type != "counts") fit$options$total <- table$total
+  table <- revise_table(task$table, design = task$contender$design)
   noting_failure({
-    difference <- log(treated_values(fit, table)) - truth
+    difference <- log(treated_values(new_job(task$contender$fit, table, task$contender$given))) - truth
     difference[!is.finite(difference)] <- NA
     rowSums((difference - rowMeans(difference, na.rm = TRUE))^2, na.rm = TRUE)
   })

@@ -120,12 +120,11 @@ count_scenario <- function(task, fits, rows, tables) {
   parts <- length(task$probs)
   sums <- 0
   for (i in seq_len(tables)) {
-    table <- as_table(t(stats::rmultinom(rows, task$trials, task$probs)), seq_len(parts))
+    table <- matrix_table(t(stats::rmultinom(rows, task$trials, task$probs)))
     zeros <- table$stats$part_zeros
-    # Sparse scenarios would warn of the same rescued rows for every table.
-    table$pool <- new_pool()
     sums <- sums + vapply(fits, function(fit) {
-      clr <- treated_values(fit, table)
+      # Sparse scenarios would raise the same warning for every table.
+      clr <- quietly(treated_values(new_job(fit, table)))
       c(
         mean(zeros) / rows, sum(zeros > 0),
         sqrt(sum((colMeans(clr) - task$reference$mean)^2)) / parts,

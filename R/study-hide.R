@@ -1,5 +1,5 @@
-# How compare_methods() hides known values. Each function takes a table, the `share` to hide and
-# the `turn`, from 0 to 1, among the repeats, and returns the table with more holes.
+# How compare_methods() hides known values. Each function takes a table, its `setting`, the `share`
+# to hide and the `turn`, from 0 to 1, among the repeats, and returns the table with more hidden.
 
 hiding_for <- function(type) {
   switch(type,
@@ -9,10 +9,11 @@ hiding_for <- function(type) {
   )
 }
 
-with_values <- function(table, values) {
-  table$values <- values
-  table$stats <- cpp_scan(values, threads())
-  table
+with_values <- function(table, values, upper = table$cells$upper) {
+  cells <- table$cells
+  changed <- which(cells$value > 0 & !(values > 0 & !is.na(values)))
+  if (!is.null(cells$kind)) cells$kind[changed] <- plain_kinds(values[changed])
+  revise_table(table, cells = new_cells(values, cells$kind, cells$lower, upper))
 }
 
 # The cells in `hidden`, except the largest of each row that would lose them all.
@@ -24,39 +25,38 @@ sparing_rows <- function(hidden, values) {
   hidden
 }
 
-raise_limits <- function(table, share, turn) {
+raise_limits <- function(table, setting, share, turn) {
   chosen <- which(count_holes(table, "zeros") > 0)
   if (length(chosen) == 0) chosen <- -which.max(table$stats$part_sum)
-  raised <- numeric(ncol(table$values))
-  raised[chosen] <- apply(table$values[, chosen, drop = FALSE], 2, function(part) {
+  raised <- numeric(ncol(table$cells$value))
+  raised[chosen] <- apply(table$cells$value[, chosen, drop = FALSE], 2, function(part) {
     observed <- part[which(part > 0)]
     level <- min(0.9, share * (0.5 + turn))
     if (length(observed) > 1) stats::quantile(observed, level, names = FALSE) * (1 + 1e-9) else 0
   })
   raised <- expand_grid(part_grid(raised), table)
-  hidden <- sparing_rows(table$values > 0 & table$values < raised, table$values)
-  table$limits <- pmax(expand_grid(table$dl, table), raised, na.rm = TRUE)
-  table$limits[table$limits == 0] <- NA
-  table$given$dl <- NULL
+  hidden <- sparing_rows(table$cells$value > 0 & table$cells$value < raised, table$cells$value)
+  upper <- pmax(expand_grid(setting$dl, table), raised, na.rm = TRUE)
+  upper[upper %in% c(0, Inf)] <- NA
   # A row that was not closed after its zeros is not closed after these either.
-  values <- hide_cells(table, hidden, 0)
-  open <- rep_len(is.na(closing_targets(table)), nrow(values))
-  values[open, ] <- replace(table$values, hidden, 0)[open, ]
-  with_values(table, values)
+  values <- hide_cells(table, hidden, setting$total)
+  open <- rep_len(is.na(closing_targets(table, setting)), nrow(values))
+  values[open, ] <- replace(table$cells$value, hidden, 0)[open, ]
+  with_values(table, values, upper)
 }
 
-thin_counts <- function(table, share, turn) {
-  values <- table$values
+thin_counts <- function(table, setting, share, turn) {
+  values <- table$cells$value
   values[] <- stats::rbinom(length(values), round(values), 1 - share)
   emptied <- rowSums(values) == 0
-  values[emptied, ] <- table$values[emptied, ]
+  values[emptied, ] <- table$cells$value[emptied, ]
   with_values(table, values)
 }
 
-mask_cells <- function(table, share, turn) {
-  masked <- table$values > 0 & stats::runif(length(table$values)) < share
-  masked <- sparing_rows(masked, table$values)
+mask_cells <- function(table, setting, share, turn) {
+  masked <- table$cells$value > 0 & stats::runif(length(table$cells$value)) < share
+  masked <- sparing_rows(masked, table$cells$value)
   # A part must stay observed somewhere.
-  masked[, colSums(table$values > 0 & !masked, na.rm = TRUE) == 0] <- FALSE
-  with_values(table, replace(table$values, masked, NA))
+  masked[, colSums(table$cells$value > 0 & !masked, na.rm = TRUE) == 0] <- FALSE
+  with_values(table, replace(table$cells$value, masked, NA))
 }

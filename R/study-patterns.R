@@ -35,6 +35,9 @@ zero_patterns <- function(x, parts = NULL) {
   order <- order(-frequency, vctrs::vec_rank(distinct))
   counts <- vapply(seq_along(cell_kinds), function(k) colSums(kinds == k), numeric(ncol(kinds)))
   shares <- matrix(counts / max(1, nrow(kinds)), ncol(kinds), dimnames = list(NULL, cell_kinds))
+  # Cells above and between limits are listed only where there are some.
+  listed <- colSums(shares) > 0 | !cell_kinds %in% c("above", "between")
+  shares <- shares[, listed, drop = FALSE]
   labels <- part_labels(table)
   structure(list(
     patterns = array(cell_kinds[distinct[order, ]], dim(distinct), list(NULL, labels)),
@@ -50,18 +53,18 @@ zero_patterns <- function(x, parts = NULL) {
 print.coda_patterns <- function(x, ..., n = 15) {
   rows <- seq_len(min(check_count(n, "n"), length(x$frequency)))
   parts <- seq_len(min(ncol(x$patterns), 20))
-  marks <- c(observed = "+", rounded = "0", structural = "S", missing = "?", mnar = "!")
-  present <- x$by_kind > 0
+  marks <- stats::setNames(c("+", "0", "S", "?", "!", ">", "~"), cell_kinds)
+  shares <- x$by_kind[cell_kinds]
   cat(
     "<coda_patterns> ", quantity(length(x$frequency), "pattern"), " in ",
     quantity(length(x$pattern), "row"), " of ", quantity(ncol(x$patterns), "part"), "\n  ",
-    toString(sprintf("%s %s %.1f%%", marks, kind_labels, 100 * x$by_kind)[present]), "\n\n",
+    toString(sprintf("%s %s %.1f%%", marks, kind_labels, 100 * shares)[which(shares > 0)]), "\n\n",
     sep = ""
   )
   text <- matrix(marks[x$patterns[rows, parts]], length(rows), length(parts))
-  holes <- 100 * rowSums(x$by_part[parts, cell_kinds[-1]])
-  text <- rbind(cbind(x$frequency[rows], text), c("% holes", sprintf("%.1f", holes)))
-  dimnames(text) <- list(character(nrow(text)), c("rows", colnames(x$patterns)[parts]))
+  holes <- 100 * rowSums(x$by_part[parts, names(x$by_kind)[-1]])
+  text <- rbind(cbind(x$frequency[rows], text), c("% unknown", sprintf("%.1f", holes)))
+  dimnames(text) <- list(character(nrow(text)), c("rows", short_labels(colnames(x$patterns))[parts]))
   print(text, quote = FALSE, right = TRUE)
   left <- dim(x$patterns) - c(length(rows), length(parts))
   more <- c(quantity(left[1], "more pattern"), quantity(left[2], "more part"))[left > 0]
@@ -78,12 +81,12 @@ plot.coda_patterns <- function(x, ..., n = 30) {
   cells$kind <- factor(x$patterns[rows, ], cell_kinds, kind_labels)
   labelled <- if (count <= 30) seq_len(count) else integer()
   holes <- sprintf("%.0f%%", 100 * (1 - x$by_part$observed))
-  colours <- stats::setNames(c("grey90", palette_colours(4)), kind_labels)
+  colours <- stats::setNames(c("grey90", palette_colours(6)), kind_labels)
   ggplot2::ggplot(cells, ggplot2::aes(.data$part, .data$pattern, fill = .data$kind)) +
     ggplot2::geom_tile(colour = if (count <= 100) "white" else NA, linewidth = 0.4) +
     ggplot2::scale_x_continuous(
-      "Part, with its share of holes",
-      breaks = labelled, labels = paste0(colnames(x$patterns), "\n", holes)[labelled],
+      "Part, with its share of unknown cells",
+      breaks = labelled, labels = paste0(short_labels(colnames(x$patterns)), "\n", holes)[labelled],
       guide = ggplot2::guide_axis(angle = if (count > 10) 90 else 0), expand = c(0, 0)
     ) +
     ggplot2::scale_y_reverse(

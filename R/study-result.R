@@ -61,15 +61,3 @@ check_methods <- function(methods, choices) {
   }
   vapply(unique(methods), check_choice, "", choices, "methods", USE.NAMES = FALSE)
 }
-
-# The table without the user's object, to send to workers.
-bare_table <- function(table) {
-  table$source <- table$container <- table$inner <- NULL
-  table$owned <- FALSE
-  table
-}
-
-# The values after treatment by a fit that has learnt nothing yet.
-treated_values <- function(fit, table) {
-  train(fit, table, write = TRUE)$values %||% table$values
-}

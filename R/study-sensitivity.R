@@ -59,13 +59,14 @@ study_sensitivity <- function(x, delta = NULL, methods = c("additive", "multipli
   if (check_count(clusters, "clusters", 2) > 12) reject_argument("clusters", "at most 12", clusters)
   settings <- list(clusters = clusters, level = check_fraction(level, "level"))
   job <- verb_job("rounded", x, list(dl = dl, total = total, missing = "replace", parts = parts))
-  check_study_table(job$table)
   if (!is.null(truth)) settings$truth <- partner_clr(truth, job$table, parts, "truth")
+  job <- drop_empty_rows(new_job(job$fit, bare_table(job$table), job$given))
+  check_study_table(job$table)
   steps <- delta_steps(job, delta)
   runs <- stack_rows(lapply(methods, function(method) cbind(method, steps$grid)))
   job$fit$options$total <- steps$total
   rows <- with_random_state(map_tasks(
-    vctrs::vec_chop(runs), sensitivity_run, job$fit, bare_table(job$table), settings,
+    vctrs::vec_chop(runs), sensitivity_run, job, settings,
     label = "Sensitivity"
   ))
   study <- stack_rows(rows)
@@ -78,7 +79,6 @@ study_sensitivity <- function(x, delta = NULL, methods = c("additive", "multipli
 }
 
 check_study_table <- function(table) {
-  check_rows_observed(table)
   check_enough_rows(table, 2)
   if (any(structural_mask(table))) reject_structural(table)
 }
@@ -86,27 +86,24 @@ check_study_table <- function(table) {
 # The `grid` of values to try, and one `total` for them all.
 delta_steps <- function(job, delta) {
   if (is.null(delta)) {
-    model <- learn_scale(job$fit, job$table)
-    table <- with_scale(job$table, model, job$fit)
-    limits <- expand_grid(table$dl, table)
-    zeros <- hole_mask(table, "zeros")
+    setting <- scale_setting(job)
+    limits <- expand_grid(setting$dl, job$table)
+    zeros <- table_kinds(job$table) == kind_code("rounded")
     limit <- stats::median(if (any(zeros)) limits[zeros] else limits, na.rm = TRUE)
     frac <- 1:10 / 10
-    return(list(grid = data.frame(delta = limit * frac, frac), total = model$total))
+    return(list(grid = data.frame(delta = limit * frac, frac), total = setting$total))
   }
   if (!is.numeric(delta) || length(delta) == 0 || !all(is.finite(delta) & delta > 0)) {
     reject_argument("delta", "some positive numbers", delta)
   }
-  table <- with_given(job$table, list(delta = max(delta)))
-  list(
-    grid = data.frame(delta = unique(as.double(delta))), total = learn_scale(job$fit, table)$total
-  )
+  job$given$delta <- matrix(as.double(max(delta)))
+  list(grid = data.frame(delta = unique(as.double(delta))), total = quietly(learn_scale(job))$total)
 }
 
-sensitivity_run <- function(run, fit, table, settings) {
-  fit$method <- run$method
-  if (is.null(run$frac)) table$given$delta <- matrix(run$delta) else fit$options$frac <- run$frac
-  outcome <- noting_failure(treated_values(fit, table))
+sensitivity_run <- function(run, job, settings) {
+  job$fit$method <- run$method
+  if (is.null(run$frac)) job$given$delta <- matrix(run$delta) else job$fit$options$frac <- run$frac
+  outcome <- noting_failure(treated_values(job))
   row <- list(
     method = run$method, delta = run$delta, norm = NA_real_, totvar = NA_real_,
     atypical = NA_integer_, moved = NA_integer_, msd = NA_real_, stress = NA_real_,
@@ -115,7 +112,10 @@ sensitivity_run <- function(run, fit, table, settings) {
   )
   if (is.null(settings$truth)) row$msd <- row$stress <- NULL
   if (!is.null(outcome$value)) {
-    measured <- measure_replaced(outcome$value, table$names, settings)
+    measured <- measure_replaced(outcome$value, job$table$schema$part_names, settings)
+    measured$atypical_rows <- list(if (!is.null(measured$atypical_rows[[1]])) {
+      row_numbers(job$table)[measured$atypical_rows[[1]]]
+    })
     row[names(measured)] <- measured
   }
   row

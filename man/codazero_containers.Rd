@@ -11,9 +11,9 @@ returns a table returns that class, with its metadata whole.
 \tabular{lll}{
    Class \tab Samples are \tab Notes \cr
    vector \tab the one sample \tab  \cr
-   matrix, data frame, tibble, data.table \tab rows \tab  \cr
+   matrix, data frame, tibble, data.table \tab rows \tab \code{\link[=set_parts]{set_parts()}} says which columns are parts \cr
    grouped tibble \tab rows \tab its groups are \code{groups} \cr
-   \code{acomp}, \code{aplus}, \code{rcomp}, \code{rplus}, \code{ccomp} \tab rows \tab their codes for holes are kept \cr
+   \code{acomp}, \code{aplus}, \code{rcomp}, \code{rplus}, \code{ccomp} \tab rows \tab their codes for zeros and missing values are kept \cr
    \code{phyloseq}, \code{otu_table} \tab as it says \tab \code{groups} may name a sample variable \cr
    \code{SummarizedExperiment} \tab columns \tab the result is a new assay: see \code{\link[=with_assay]{with_assay()}} \cr
    sparse \code{Matrix} \tab rows \tab the result is a dense base matrix \cr
@@ -27,12 +27,16 @@ all the classes from \code{acomp} down.
 }
 \section{Tables larger than memory}{
 
-A \code{DelayedArray}, such as an HDF5 file, is treated block by block by all the
-methods of \code{\link[=replace_counts]{replace_counts()}} but \code{"logistic_normal"}, and by the rules that
-insert a constant in \code{\link[=replace_rounded]{replace_rounded()}} and \code{\link[=replace_missing]{replace_missing()}}, with their
+A \code{DelayedArray}, such as an HDF5 file, is treated block by block by
+\code{\link[=replace_rounded]{replace_rounded()}}, \code{\link[=replace_counts]{replace_counts()}} and \code{\link[=replace_missing]{replace_missing()}}, with their
 fits and \code{predict()}. One pass gathers the statistics and one writes the
 result. A third is needed only to tell open from closed data where neither
 \code{dl} nor \code{total} is given. Memory holds a few blocks and a few numbers a row.
+
+The methods that insert a constant, and the Dirichlet priors for counts, give
+exactly the result in memory. A model such as \code{"em"} is fitted on two million
+cells at most (but 2,000 rows at least). A longer table is sampled for it, with
+a message; the sample is the same every time, and depends on the rows' order.
 \itemize{
 \item \code{DelayedArray::setAutoBPPARAM()} sets the BiocParallel back end, and
 \code{DelayedArray::setAutoBlockSize()} the memory for each worker.
@@ -40,8 +44,8 @@ result. A third is needed only to tell open from closed data where neither
 \code{HDF5Array::getHDF5DumpDir()}, by default a temporary folder, compressed as
 \code{HDF5Array::getHDF5DumpCompressionLevel()} says. A run that fails or is
 interrupted removes it. The input is only read.
-\item Other functions, other methods and arguments given per cell load the table,
-and refuse one of more than 250 million cells.
+\item Other functions, and arguments given per cell, load the table and
+refuse one of more than 250 million cells.
 }
 }
 

@@ -11,22 +11,25 @@
 
 \method{summary}{codazero_fit}(object, ...)
 
-\method{predict}{codazero_fit}(object, newdata, ..., groups = NULL)
+\method{predict}{codazero_fit}(object, newdata, ..., groups = NULL, covariates = NULL)
 }
 \arguments{
 \item{...}{For \code{predict()}: numeric \code{dl}, \code{delta}, \code{value}, \code{prior} or
-\code{strength} for the new rows, as in the verb. One that was given per cell or
+\code{strength} for the new rows, as in training. One that was given per cell or
 per row must be given again, except \code{dl}: new zeros take the limit that all
 the part's zeros had in training, or else its smallest training value.}
 
 \item{object, x}{A \verb{<codazero_fit>}.}
 
-\item{newdata}{A table in any container that the verbs take. Its columns are
+\item{newdata}{A table in any \link[=codazero_containers]{container}. Its columns are
 matched to the fit's parts by name, or by position if either has no names.
-Other columns ride along.}
+Other columns come back as they are.}
 
 \item{groups}{For a fit with groups: a string naming a column, or a vector
 with one element a row. By default the column that the fit used.}
+
+\item{covariates}{For a fit with covariates: a data frame with a row for each
+new sample. By default they are taken from the new table, by name.}
 }
 \value{
 \code{predict()} returns \code{newdata} in its own class, treated. \code{summary()}

@@ -10,7 +10,8 @@ draw_replacements(
   times = 5,
   ...,
   observed = c("keep", "draw"),
-  groups = NULL
+  groups = NULL,
+  covariates = NULL
 )
 }
 \arguments{
@@ -21,7 +22,7 @@ draw_replacements(
 \item{times}{Integer: the number of tables.}
 
 \item{...}{For \code{predict()}: numeric \code{dl}, \code{delta}, \code{value}, \code{prior} or
-\code{strength} for the new rows, as in the verb. One that was given per cell or
+\code{strength} for the new rows, as in training. One that was given per cell or
 per row must be given again, except \code{dl}: new zeros take the limit that all
 the part's zeros had in training, or else its smallest training value.}
 
@@ -30,6 +31,9 @@ counts, \code{"draw"} them too from their posterior.}
 
 \item{groups}{For a fit with groups: a string naming a column, or a vector
 with one element a row. By default the column that the fit used.}
+
+\item{covariates}{For a fit with covariates: a data frame with a row for each
+new sample. By default they are taken from the new table, by name.}
 }
 \value{
 A list of \code{times} tables in the class of \code{x}.

@@ -21,7 +21,8 @@ plot_biplot(
 \item{groups}{String naming a column, or a vector with one element a row, to
 colour by.}
 
-\item{mark}{Integer, character or logical vector: rows to circle and label.}
+\item{mark}{Integer, character or logical vector: rows to circle and label.
+Strings are \link[=set_parts]{sample names}.}
 
 \item{robust}{Logical: take centre and axes from the robust estimate of
 \code{\link[=coda_var]{coda_var()}}, so that outliers stand out and do not turn the axes?}
@@ -45,7 +46,8 @@ biplot, distances between points approximate Aitchison distances.
 }
 \section{When not to use it}{
 
-Zeros and missing values are errors: replace them first. The axes say how
+Zeros are errors: replace them first. Rows with missing values are left out,
+with a message; \code{\link[=replace_missing]{replace_missing()}} fills them. The axes say how
 much of the variance the picture keeps, and a small share can mislead.
 }
 

@@ -16,7 +16,8 @@ replace_counts(
   threshold = 0.5,
   output = c("proportions", "counts", "clr"),
   parts = NULL,
-  groups = NULL
+  groups = NULL,
+  covariates = NULL
 )
 
 fit_counts(
@@ -30,7 +31,8 @@ fit_counts(
   threshold = 0.5,
   output = c("proportions", "counts", "clr"),
   parts = NULL,
-  groups = NULL
+  groups = NULL,
+  covariates = NULL
 )
 }
 \arguments{
@@ -49,8 +51,10 @@ method's default.}
 \item{strength}{Numeric: one positive number or one per row, in place of the
 method's strength.}
 
-\item{adjust}{Logical: should an inserted proportion above the part's
-smallest observed proportion become \code{frac} times that?}
+\item{adjust}{Logical or string. With \code{TRUE}, an inserted proportion above the
+part's smallest observed proportion becomes \code{frac} times that. With
+\code{"count"}, no zero gets more than \code{frac} of one count, so that none outranks
+a part that was seen in its row.}
 
 \item{frac}{Number in (0, 1]: the fraction of a threshold to insert.}
 
@@ -64,7 +68,13 @@ log-ratios.}
 parts. \code{NULL} finds them.}
 
 \item{groups}{String naming a column, or a vector with one element a row.
-Each group is fitted on its own.}
+Each group is fitted on its own, so the groups must not then be compared: a
+warning says so.}
+
+\item{covariates}{A one-sided formula on the other columns (or on a container's
+sample data), such as \code{~ site + depth}, or a data frame with a row for each
+sample. The mean of a model then depends on them. To test their effect, use
+\code{\link[=draw_replacements]{draw_replacements()}}: a single replacement overstates it.}
 }
 \value{
 \code{replace_counts()} returns \code{x} in its own class, on the scale of

@@ -12,7 +12,9 @@ replace_missing(
   value = NULL,
   total = NULL,
   parts = NULL,
-  groups = NULL
+  groups = NULL,
+  max_total = NULL,
+  covariates = NULL
 )
 
 fit_missing(
@@ -22,7 +24,9 @@ fit_missing(
   value = NULL,
   total = NULL,
   parts = NULL,
-  groups = NULL
+  groups = NULL,
+  max_total = NULL,
+  covariates = NULL
 )
 }
 \arguments{
@@ -45,7 +49,16 @@ trace elements in ppm. \code{NULL} decides from the data.}
 parts. \code{NULL} finds them.}
 
 \item{groups}{String naming a column, or a vector with one element a row.
-Each group is fitted on its own.}
+Each group is fitted on its own, so the groups must not then be compared: a
+warning says so.}
+
+\item{max_total}{Number: the most that a filled row of open data may sum to.
+\code{NULL} takes it from the parts' unit if that is known, and \code{Inf} turns it off.}
+
+\item{covariates}{A one-sided formula on the other columns (or on a container's
+sample data), such as \code{~ site + depth}, or a data frame with a row for each
+sample. The mean of a model then depends on them. To test their effect, use
+\code{\link[=draw_replacements]{draw_replacements()}}: a single replacement overstates it.}
 }
 \value{
 \code{replace_missing()} returns \code{x} in its own class, with the missing

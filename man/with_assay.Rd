@@ -14,11 +14,11 @@ with_assay(x, from = NULL, to = NULL)
 \item{to}{String: the assay to write, which is overwritten if it exists.}
 }
 \value{
-An object to give as \code{x} to any function of the package. The verbs
-return the \code{SummarizedExperiment} itself.
+An object to give as \code{x} to any function of the package. The replace
+functions return the \code{SummarizedExperiment} itself.
 }
 \description{
-A verb adds its result to a \code{SummarizedExperiment} as the assay \code{"replaced"},
+A replacement adds its result to a \code{SummarizedExperiment} as the assay \code{"replaced"},
 or \code{"clr"} for log-ratios. Functions read \code{"replaced"} if it is there, so that
 steps chain, and otherwise \code{"counts"} or else the first assay.
 \code{\link[=replace_counts]{replace_counts()}} always goes back to the latter. \code{with_assay()} names other

@@ -315,6 +315,50 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_grid_at_zeros
+Rcpp::List cpp_grid_at_zeros(SEXP values, SEXP grid, SEXP skipped);
+RcppExport SEXP _codazero_cpp_grid_at_zeros(SEXP valuesSEXP, SEXP gridSEXP, SEXP skippedSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type grid(gridSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type skipped(skippedSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_grid_at_zeros(values, grid, skipped));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_row_minima
+Rcpp::NumericVector cpp_row_minima(SEXP values);
+RcppExport SEXP _codazero_cpp_row_minima(SEXP valuesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type values(valuesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_row_minima(values));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_confine
+Rcpp::List cpp_confine(SEXP values, SEXP filled, const Rcpp::List& bounds);
+RcppExport SEXP _codazero_cpp_confine(SEXP valuesSEXP, SEXP filledSEXP, SEXP boundsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type filled(filledSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type bounds(boundsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_confine(values, filled, bounds));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_are_plain_numbers
+Rcpp::LogicalVector cpp_are_plain_numbers(SEXP columns);
+RcppExport SEXP _codazero_cpp_are_plain_numbers(SEXP columnsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type columns(columnsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_are_plain_numbers(columns));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_fit_em
 Rcpp::List cpp_fit_em(const Rcpp::List& input, const Rcpp::NumericVector& weights, const double df, const Rcpp::List& options, const Rcpp::Function& report, const int threads);
 RcppExport SEXP _codazero_cpp_fit_em(SEXP inputSEXP, SEXP weightsSEXP, SEXP dfSEXP, SEXP optionsSEXP, SEXP reportSEXP, SEXP threadsSEXP) {
@@ -633,6 +677,10 @@ static const R_CallMethodDef CallEntries[] = {
     {"_codazero_cpp_cross_distances", (DL_FUNC) &_codazero_cpp_cross_distances, 4},
     {"_codazero_cpp_squared_distance_change", (DL_FUNC) &_codazero_cpp_squared_distance_change, 5},
     {"_codazero_cpp_subcomposition_distances", (DL_FUNC) &_codazero_cpp_subcomposition_distances, 5},
+    {"_codazero_cpp_grid_at_zeros", (DL_FUNC) &_codazero_cpp_grid_at_zeros, 3},
+    {"_codazero_cpp_row_minima", (DL_FUNC) &_codazero_cpp_row_minima, 1},
+    {"_codazero_cpp_confine", (DL_FUNC) &_codazero_cpp_confine, 3},
+    {"_codazero_cpp_are_plain_numbers", (DL_FUNC) &_codazero_cpp_are_plain_numbers, 1},
     {"_codazero_cpp_fit_em", (DL_FUNC) &_codazero_cpp_fit_em, 6},
     {"_codazero_cpp_complete_em", (DL_FUNC) &_codazero_cpp_complete_em, 5},
     {"_codazero_cpp_starting_logs", (DL_FUNC) &_codazero_cpp_starting_logs, 1},

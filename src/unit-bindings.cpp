@@ -4,6 +4,7 @@
 #include "bindings/estimate.cpp"
 #include "bindings/factors.cpp"
 #include "bindings/geometry.cpp"
+#include "bindings/limits.cpp"
 #include "bindings/models.cpp"
 #include "bindings/part.cpp"
 #include "bindings/replace.cpp"

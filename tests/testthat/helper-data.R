@@ -101,3 +101,6 @@ local_two_workers <- function(frame = parent.frame()) {
   previous <- future::plan(future::multisession, workers = 2)
   withr::defer(future::plan(previous), frame)
 }
+
+# For a test that fits by groups, and is not about the warning that goes with it.
+by_groups <- function(code) suppressWarnings(code, classes = "codazero_warning_fitted_groups")

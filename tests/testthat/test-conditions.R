@@ -15,6 +15,6 @@ test_that("an error is reported from the function that the user called", {
 })
 
 test_that("long lists are cut short in the message and whole in the condition", {
-  error <- expect_error(replace_rounded(matrix(0, 40, 2)), "rows 1, 2, 3, 4, 5 and 35 more")
+  error <- expect_error(replace_counts(matrix(0, 40, 2)), "rows 1, 2, 3, 4, 5 and 35 more")
   expect_equal(error$rows, 1:40)
 })

@@ -6,8 +6,8 @@ test_that("a SummarizedExperiment gets a new assay, and steps chain", {
     colData = data.frame(site = rep(1:2, 20), row.names = rownames(microbes)),
     metadata = list(a = 1)
   )
-  result <- replace_counts(x, "sq", groups = "site")
-  expect_identical(assay_of(result, "replaced"), t(replace_counts(microbes, "sq", groups = x$site)))
+  result <- by_groups(replace_counts(x, "sq", groups = "site"))
+  expect_identical(assay_of(result, "replaced"), t(by_groups(replace_counts(microbes, "sq", groups = x$site))))
   without <- result
   SummarizedExperiment::assay(without, "replaced") <- NULL
   expect_equal(without, x)

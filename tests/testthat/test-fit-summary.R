@@ -15,7 +15,7 @@ test_that("the summary tells of capped values, rescued rows and guessed limits",
   expect_output(print(capped), "Capped 1 value")
   sparse <- rbind(c(1, 0, 0, 0, 0), rep(5, 5))
   rescued <- summary(suppressWarnings(fit_counts(sparse, "czm", adjust = FALSE)))
-  expect_output(print(rescued), "Rescued row 1")
+  expect_output(print(rescued), "Closed row 1 again")
   guessed <- summary(suppressMessages(fit_rounded(cbind(a = c(0, 3), b = c(50, 7)))))
   expect_output(print(guessed), "smallest observed value as the limit of part a")
   expect_equal(guessed$parts$limit, c(3, NA))

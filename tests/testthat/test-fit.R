@@ -48,7 +48,7 @@ test_that("arguments that varied by row are asked for again", {
 
 test_that("new rows need groups that the fit has seen", {
   x <- data.frame(site = c("n", "n", "s", "s"), a = c(2, 8, 30, 30), b = c(50, 9, 1, 70))
-  fit <- fit_missing(x, groups = "site")
+  fit <- by_groups(fit_missing(x, groups = "site"))
   new <- data.frame(site = c("s", "n"), a = NA, b = 1)
   expect_equal(predict(fit, new)$a, c(30, 4))
   expect_equal(predict(fit, new[-1], groups = c("n", "n"))$a, c(4, 4))

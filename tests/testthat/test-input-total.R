@@ -1,12 +1,16 @@
 total_of <- function(x, ...) summary(fit_rounded(x, ...))$total
 with_sums <- function(sums) outer(sums, c(0.2, 0.3, 0.5))
 
-test_that("1, 100 and 1e6 need one row, any other constant five", {
-  for (total in c(1, 100, 1e6)) expect_equal(total_of(with_sums(total * c(0.991, 1.009))), total)
-  expect_equal(total_of(with_sums(c(100, 98.8))), NA_real_)
-  expect_equal(total_of(with_sums(rep(1440, 4))), NA_real_)
-  expect_equal(total_of(with_sums(c(1435, 1440, 1440, 1440, 1446))), 1440)
-  expect_equal(total_of(with_sums(c(1400, 1440, 1440, 1440, 1446))), NA_real_)
+test_that("a customary total holds within 1%, and any other needs five rows and six digits", {
+  for (total in c(1, 100, 1000, 1e6, 24, 1440, 168, 86400, 10080)) {
+    expect_equal(total_of(with_sums(total * c(0.991, 1.009))), total)
+    expect_equal(total_of(with_sums(total * c(1, 0.988))), NA_real_)
+  }
+  expect_equal(total_of(with_sums(rep(350, 4))), NA_real_)
+  expect_equal(total_of(with_sums(350 + c(-1, 0, 0, 0, 1) * 1e-4)), 350)
+  expect_equal(total_of(with_sums(c(349.9, 350, 350, 350, 350))), NA_real_)
+  expect_equal(total_of(rbind(with_sums(rep(350, 5)), c(0, 170, 170)), dl = 20), 350)
+  expect_equal(c(total_of(with_sums(1440)), total_of(with_sums(24))), c(1440, NA))
 })
 
 test_that("zeros may hide up to their limits", {

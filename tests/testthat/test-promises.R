@@ -84,8 +84,10 @@ test_that("what goes in comes out, and the input is untouched", {
       expect_identical(class(result)[1], container$class %||% class(input)[1], info = case$label)
       expect_identical(shape(result), shape(if (is.null(container$class)) input else x))
       expect_equal(unname(container$numbers(result)), expected, tolerance = 1e-14)
-      emptied <- container$wrap(x * (seq_len(nrow(x)) != 3))
-      expect_error(treat(emptied), class = "codazero_error_empty_row")
+      emptied <- container$wrap(replace(x, row(x) == 3, 0))
+      if (!endsWith(case$label, "NA") || case$type == "counts") {
+        expect_error(treat(emptied), class = "codazero_error_empty_row")
+      }
     }
   })
 })
@@ -124,7 +126,21 @@ test_that("what cannot be done is a classed error", {
   for_every_method(function(treat, x, case) {
     expect_error(treat(replace(x, 3, -1)), "s3", class = "codazero_error_negative")
     expect_error(treat(replace(x, 3, Inf)), "s3", class = "codazero_error_infinite")
+  })
+})
+
+test_that("a row with nothing measured does not stop the table, or change the other rows", {
+  for_every_method(function(treat, x, case) {
+    expected <- treat(x[-3, ])
+    x[3, ] <- NA
+    expect_warning(result <- treat(x), "s3", class = "codazero_warning_empty_row")
+    expect_equal(result[-3, ], expected, info = case$label)
+    expect_identical(unname(result[3, ]), rep(NA_real_, 6))
     x[3, ] <- 0
-    expect_error(treat(x), "s3", class = "codazero_error_empty_row")
+    if (case$type == "counts" || !endsWith(case$label, "NA")) {
+      expect_error(treat(x), "s3", class = "codazero_error_empty_row")
+    } else {
+      expect_equal(unname(treat(x)[3, ]), rep(if (case$type == "rounded") 0.65 * 7 else 0, 6))
+    }
   })
 })

@@ -27,26 +27,3 @@ test_that("the additive rule refuses to make a part negative", {
   error <- expect_error(replace_rounded(x, 0.05, "additive"), class = "codazero_error_additive")
   expect_equal(error$parts, "b")
 })
-
-test_that("a relative proposal is closed with its row and held under the limit", {
-  table <- as_table(rbind(c(0, 40, 50), c(0, 60, 40)))
-  table$dl <- matrix(8)
-  proposed <- proposal(zeros = filling(matrix(c(10, 5))), rule = "relative")
-  table$total <- 100
-  closed <- fill_table(table, plan_amounts(table, proposed, "zeros"))
-  expect_equal(closed, rbind(c(8, c(40, 50) * 92 / 90), c(5, 60, 40) / 1.05))
-  expect_lt(closed[1, 1], 8)
-  table$total <- NA
-  open <- fill_table(table, plan_amounts(table, proposed, "zeros"))
-  expect_equal(open, rbind(c(8, 40, 50), c(5, 60, 40)))
-})
-
-test_that("a proposal that is not finite and positive never reaches the user", {
-  table <- as_table(rbind(c(0, 40, 50), c(0, 60, 40)))
-  table$total <- NA
-  for (bad in c(0, -1, NaN, Inf)) {
-    proposed <- proposal(zeros = filling(matrix(c(1, bad))))
-    error <- expect_error(plan_amounts(table, proposed, "zeros"), class = "codazero_error_numeric")
-    expect_equal(error$rows, 2)
-  }
-})

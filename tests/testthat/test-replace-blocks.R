@@ -21,13 +21,14 @@ test_that("counts on disk give the result in memory", {
     list(output = "clr", strength = 1:40, parts = -2)
   )
   for (arguments in calls) {
-    result <- do.call(replace_counts, c(list(x), arguments))
+    treat <- function(x) by_groups(do.call(replace_counts, c(list(x), arguments)))
+    result <- treat(x)
     expect_s4_class(result, "DelayedMatrix")
-    expect_equal(as.matrix(result), do.call(replace_counts, c(list(microbes), arguments)))
+    expect_equal(as.matrix(result), treat(microbes))
   }
   expect_length(list.files(HDF5Array::getHDF5DumpDir(), "^codazero"), 4)
-  fit <- fit_counts(x, "sq", groups = groups)
-  expect_equal(summary(fit), summary(fit_counts(microbes, "sq", groups = groups)))
+  fit <- by_groups(fit_counts(x, "sq", groups = groups))
+  expect_equal(summary(fit), summary(by_groups(fit_counts(microbes, "sq", groups = groups))))
   expect_equal(
     as.matrix(predict(fit, x[, 60:1], groups = groups)),
     predict(fit, microbes[, 60:1], groups = groups)
@@ -45,7 +46,9 @@ test_that("amounts on disk give the result in memory, closed or open", {
     x <- local_on_disk(amounts)
     grouped <- list(delta = 0.01, groups = rep(1:2, 15))
     for (arguments in list(list(dl = 0.015), list(missing = "replace"), grouped)) {
-      treat <- function(x) suppressMessages(do.call(replace_rounded, c(list(x), arguments)))
+      treat <- function(x) {
+        by_groups(suppressMessages(do.call(replace_rounded, c(list(x), arguments))))
+      }
       expect_equal(as.matrix(treat(x)), treat(amounts))
     }
     expect_equal(as.matrix(replace_missing(x)), replace_missing(amounts))
@@ -69,7 +72,7 @@ test_that("a run that fails or is interrupted leaves nothing behind", {
   expect_error(
     replace_rounded(x, delta = 0.3, total = 1), "row 21", class = "codazero_error_limits"
   )
-  interrupting <- quote(if (block$rows[1] > 10) rlang::interrupt())
+  interrupting <- quote(if (row_numbers(job$table)[1] > 10) rlang::interrupt())
   namespace <- asNamespace("codazero")
   suppressMessages(trace("treat_block", interrupting, print = FALSE, where = namespace))
   withr::defer(suppressMessages(untrace("treat_block", where = namespace)))
@@ -96,5 +99,5 @@ test_that("blocks run on the user's back end, inside a SummarizedExperiment too"
 test_that("what needs the whole table refuses a huge one", {
   skip_if_not_installed("DelayedArray")
   huge <- DelayedArray::ConstantArray(c(1e6, 1e3), 1)
-  expect_error(replace_counts(huge, "logistic_normal"), "gbm", class = "codazero_error_too_large")
+  expect_error(coda_clr(huge), "block by", class = "codazero_error_too_large")
 })

@@ -7,28 +7,28 @@ test_that("each group is fitted on its own", {
     result
   }
   counts <- random_counts(30, 6)
-  expect_equal(replace_counts(counts, groups = group), by_group(counts, replace_counts))
+  expect_equal(by_groups(replace_counts(counts, groups = group)), by_group(counts, replace_counts))
   x <- close_rows(punch_holes(random_composition(30, 5), 0.1, 0))
-  suppressMessages(expect_equal(replace_rounded(x, groups = group), by_group(x, replace_rounded)))
+  suppressMessages(expect_equal(by_groups(replace_rounded(x, groups = group)), by_group(x, replace_rounded)))
   x[x == 0] <- NA
-  expect_equal(replace_missing(x, groups = group), by_group(x, replace_missing))
+  expect_equal(by_groups(replace_missing(x, groups = group)), by_group(x, replace_missing))
 })
 
 test_that("a numeric column of groups is not a part", {
   x <- data.frame(plot = c(1, 1, 2, 2), a = c(0, 2, 3, 0), b = c(5, 6, 7, 8))
-  result <- replace_counts(x, "laplace", groups = "plot")
+  result <- by_groups(replace_counts(x, "laplace", groups = "plot"))
   expect_identical(result$plot, x$plot)
   expect_equal(result$a + result$b, rep(1, 4))
 })
 
 test_that("many groups raise each condition once, with the rows of the whole table", {
   x <- rbind(c(0, 4, 6), c(1, 2, 3), c(2, 2, 0), c(3, 0, 1))
-  warnings <- capture_warnings(replace_counts(x, groups = c("p", "q", "q", "r")))
+  warnings <- capture_warnings(by_groups(replace_counts(x, groups = c("p", "q", "q", "r"))))
   expect_length(warnings, 1)
   expect_match(warnings, "rows 1 and 4")
-  expect_length(capture_messages(replace_rounded(x, groups = c(1, 1, 2, 2))), 1)
+  expect_length(capture_messages(by_groups(replace_rounded(x, groups = c(1, 1, 2, 2)))), 1)
   shares <- close_rows(x)
-  error <- expect_error(replace_rounded(shares, c(0.1, 2, 0.1), groups = c(1, 2, 1, 2)))
+  error <- expect_error(by_groups(replace_rounded(shares, c(0.1, 2, 0.1), groups = c(1, 2, 1, 2))))
   expect_equal(error$rows, 4)
 })
 
@@ -36,12 +36,12 @@ test_that("a small group takes the total that the whole table shows", {
   withr::local_seed(2)
   x <- random_composition(8, 4)
   x[1, 1] <- 0
-  result <- replace_rounded(close_rows(x, 1440), 10, groups = rep(1:4, 2))
+  result <- by_groups(replace_rounded(close_rows(x, 1440), 10, groups = rep(1:4, 2)))
   expect_equal(rowSums(result), rep(1440, 8))
 })
 
 test_that("unusable groups are refused", {
   x <- rbind(c(0, 4, 6), c(1, 2, 3))
-  expect_error(replace_counts(x, groups = "site"), class = "codazero_error_argument")
-  expect_error(replace_counts(x, groups = c("a", NA)), "row 2", class = "codazero_error_groups")
+  expect_error(by_groups(replace_counts(x, groups = "site")), class = "codazero_error_argument")
+  expect_error(by_groups(replace_counts(x, groups = c("a", NA))), "row 2", class = "codazero_error_groups")
 })

@@ -8,13 +8,6 @@ test_that("bad values are errors that name their rows and parts", {
   }
 })
 
-test_that("a row with nothing observed is an error in every verb", {
-  x <- rbind(first = c(1, 2, 3), blank = c(0, 0, 0))
-  for (verb in list(replace_rounded, replace_counts, replace_missing, coda_mean)) {
-    expect_error(verb(x), "row blank", class = "codazero_error_empty_row")
-  }
-})
-
 test_that("a composition needs two parts", {
   expect_error(replace_rounded(1), class = "codazero_error_parts")
   expect_error(replace_rounded(data.frame(id = "a")), class = "codazero_error_parts")
@@ -23,11 +16,11 @@ test_that("a composition needs two parts", {
 test_that("an ID among the parts is named in a warning", {
   withr::local_seed(1)
   for (total in c(1, 100, 1440)) {
-    x <- data.frame(depth = 1:12, close_rows(punch_holes(random_composition(12, 4), 0.1, 0), total))
+    x <- data.frame(horizon = 1:12, close_rows(punch_holes(random_composition(12, 4), 0.1, 0), total))
     warning <- expect_warning(
       replace_rounded(x, total / 1000), class = "codazero_warning_stray_column"
     )
-    expect_equal(warning$parts, "depth")
+    expect_equal(warning$parts, "horizon")
     closed <- expect_silent(replace_rounded(x, total / 1000, parts = -1))
     expect_equal(rowSums(closed[-1]), rep(total, 12))
   }
@@ -46,6 +39,6 @@ test_that("no part of a closed table with many zeros is taken for a stray column
   withr::local_seed(1)
   for (i in 1:50) {
     x <- factor_composition(12, 40)
-    expect_no_warning(as_table(x * (x > 0.008)))
+    expect_no_warning(zero_patterns(x * (x > 0.008)))
   }
 })

@@ -1,0 +1,200 @@
+# The guess of a data frame's parts, from its columns' names and contents. See ?set_parts.
+
+# The `parts`, the `reason` for each column of numbers that is left out, and the `strangers`.
+guess_parts <- function(columns, out, units, strict) {
+  traits <- name_traits(names(columns) %||% character(length(columns)))
+  if (!is.null(units)) traits$unit <- ifelse(nzchar(units), units, traits$unit)
+  candidates <- measured_columns(columns, traits, out)
+  if (!strict && traits_are_plain(traits, candidates)) {
+    return(list(parts = candidates, basis = "guess"))
+  }
+  reason <- named_reasons(columns, traits, candidates)
+  if (strict) reason[empty_columns(columns, candidates[is.na(reason[candidates])])] <- "empty"
+  reason[strangers_among(columns, traits, candidates[is.na(reason[candidates])])] <- "strangers"
+  reason <- with_sums_considered(reason, columns, traits, candidates, strict)
+  # A table of nothing but lengths and weights is analysed for their proportions.
+  if (!anyNA(reason[candidates])) {
+    reason[reason %in% c("measurements", "weights")] <- NA
+  }
+  strangers <- if (!strict) which(reason == "strangers")
+  reason[strangers] <- NA
+  list(
+    parts = candidates[is.na(reason[candidates])], reason = reason, strangers = strangers,
+    basis = "guess"
+  )
+}
+
+# Whether no rule of the guess could apply to these names.
+traits_are_plain <- function(traits, candidates) {
+  member <- (traits$chemical | traits$taxon | nzchar(traits$unit))[candidates]
+  all(is.na(traits$reason[candidates])) && (all(member) || !any(member)) &&
+    !any(traits$words[candidates] %in% c("x", "", "1", "v1"))
+}
+
+# The positions of the columns that hold measurements.
+measured_columns <- function(columns, traits, out) {
+  content <- rep("numbers", length(columns))
+  content[out] <- "other"
+  for (j in which(!cpp_are_plain_numbers(columns) & content == "numbers")) {
+    column <- columns[[j]]
+    if (inherits(column, "hardhat_case_weights")) {
+      content[j] <- "other"
+    } else if (is_part(column) || !is.numeric(column) || is.array(column)) {
+      content[j] <- column_role(column)
+    }
+  }
+  # Whole numbers typed as text are labels, unless their name or the rest of the table says no.
+  digits <- content == "digits"
+  if (any(digits)) {
+    named <- traits$chemical | nzchar(traits$unit) | !any(content == "numbers")
+    content[digits & named & is.na(traits$reason)] <- "cells"
+  }
+  which(content == "numbers" | content == "cells")
+}
+
+companion_reasons <- c("flags", "limits", "errors", "units")
+
+named_reasons <- function(columns, traits, candidates) {
+  reason <- replace(rep(NA_character_, length(columns)), candidates, traits$reason[candidates])
+  reason[row_counters(columns, traits, candidates)] <- "identifiers"
+  reason[map_axes(columns, traits, candidates[is.na(reason[candidates])])] <- "coordinates"
+  doubted <- which(!is.na(reason) & !reason %in% c(companion_reasons, "totals"))
+  stated <- !unit_basis(traits$unit[doubted]) %in% c(NA, "portion")
+  reason[doubted[stated | vapply(columns[doubted], states_limits, NA)]] <- NA
+  reason
+}
+
+states_limits <- function(column) {
+  (is_part(column) || !is.numeric(column)) && has_bounded_cells(column)
+}
+
+# The row numbers that write.csv() adds, under the names that readers give them.
+row_counters <- function(columns, traits, candidates) {
+  unnamed <- candidates[candidates == 1 & traits$words[candidates] %in% c("x", "", "1", "v1")]
+  Filter(function(j) {
+    numbers <- column_numbers(columns[[j]])
+    length(numbers) > 4 && isTRUE(all(diff(numbers) == 1)) && numbers[1] %in% 0:1
+  }, unnamed)
+}
+
+# X beside Y is a place on a map, where the other names are of a family or the values show it.
+map_axes <- function(columns, traits, open) {
+  words <- c(traits$words, "", "")
+  x <- open[words[open] %in% c("x", "x_m", "east") & (open + 1) %in% open]
+  x <- x[words[x + 1] %in% c("y", "y_m", "north")][1]
+  if (is.na(x)) {
+    return(integer())
+  }
+  axes <- intersect(x + c(0, 1, if (words[x + 2] %in% c("z", "z_m")) 2), open)
+  others <- setdiff(open, axes)
+  places <- vapply(columns[axes[1:2]], function(column) {
+    least <- min(column_numbers(column), Inf, na.rm = TRUE)
+    least < 0 || least > 1e4
+  }, NA)
+  if (length(others) > 1 && (any(places) || any(family_members(traits, others)))) axes
+}
+
+column_numbers <- function(column) {
+  if (is_part(column) || is.numeric(column)) {
+    as.double(column)
+  } else {
+    parse_cells(as.character(column))$value
+  }
+}
+
+empty_columns <- function(columns, open) {
+  empty <- vapply(columns[open], function(column) is.na(column[1]) && all(is.na(column)), NA)
+  if (sum(!empty) > 1) open[empty]
+}
+
+# Which of the `open` columns are of the family that most of them are of; NULL without one.
+family_members <- function(traits, open) {
+  stated <- nzchar(traits$unit[open])
+  chemical <- traits$chemical[open]
+  words <- traits$words[open]
+  # B and C are no elements beside A.
+  lone <- nchar(words) == 1 & !stated
+  votes <- !traits$usual[open] & !(lone & any(lone & !chemical & words %in% c("a", "d", "e")))
+  leads <- function(members) sum(members & votes) > max(1, sum(votes) / 2)
+  if (leads(traits$taxon[open])) {
+    traits$taxon[open] | traits$latin[open]
+  } else if (leads(chemical | stated)) {
+    chemical | stated
+  }
+}
+
+strangers_among <- function(columns, traits, open) {
+  members <- family_members(traits, open)
+  strangers <- if (!is.null(members)) open[!members & !traits$usual[open]]
+  strangers[!vapply(columns[strangers], states_limits, NA)]
+}
+
+# The rows' sums overrule the names: they may need a column, or show one to be a total or a stray.
+with_sums_considered <- function(reason, columns, traits, candidates, strict) {
+  kept <- candidates[is.na(reason[candidates])]
+  doubted <- which(!reason %in% c(NA, companion_reasons, "totals", "empty"))
+  summing <- kept[length(kept) > 2 & grepl("(^|_)(total|tot|sum)(_|$)", traits$words[kept])]
+  if (length(doubted) + length(summing) == 0 && !strict) {
+    return(reason)
+  }
+  values <- sampled_numbers(columns, c(kept, doubted))
+  sums_of <- function(chosen) rowSums(values[, match(chosen, c(kept, doubted)), drop = FALSE])
+  for (j in summing) {
+    if (nrow(values) > 1 && all(abs(2 * sums_of(j) - sums_of(kept)) < 0.005 * sums_of(j))) {
+      return(replace(reason, j, "totals"))
+    }
+  }
+  needed <- needed_for_total(sums_of, kept, doubted, which(reason == "strangers"))
+  stray <- if (strict && is.null(needed)) {
+    values <- values[, seq_along(kept), drop = FALSE]
+    kept[stray_column(values, cpp_scan(values, 1L))$column]
+  }
+  stray <- stray[!traits$usual[stray] & !traits$chemical[stray] & !nzchar(traits$unit[stray])]
+  replace(replace(reason, needed, NA), stray, "strangers")
+}
+
+# The complete ones among some rows spread over the table, in the `chosen` columns.
+sampled_numbers <- function(columns, chosen) {
+  count <- if (length(chosen) > 0) length(columns[[chosen[1]]]) else 0
+  rows <- unique(round(seq(1, count, length.out = min(count, 200, 3 + 2e4 / length(chosen)))))
+  values <- vapply(columns[chosen], function(column) column_numbers(column[rows]), rows + 0)
+  values <- matrix(values, length(rows), length(chosen))
+  values[is.finite(rowSums(values)), , drop = FALSE]
+}
+
+# The doubted columns with which the rows come clearly nearer to a customary total, or NULL.
+needed_for_total <- function(sums_of, kept, doubted, strangers) {
+  miss <- function(sums) min(vapply(customary_totals, function(c) max(abs(sums / c - 1)), 0))
+  base <- sums_of(kept)
+  if (length(doubted) == 0 || length(base) < 2) {
+    return(NULL)
+  }
+  few <- utils::head(doubted, 30)
+  tries <- c(as.list(few), list(strangers, doubted), lapply(few, setdiff, x = doubted))
+  misses <- vapply(tries, function(added) miss(base + sums_of(added)), 0)
+  if (min(misses) <= 0.01 && min(misses) + 1e-9 < miss(base) / 2) tries[[which.min(misses)]]
+}
+
+# The position of the column that names the samples, if there is one.
+identifier_column <- function(columns, role, known) {
+  open <- which(role == "other")
+  if (length(open) == 0) {
+    return(NULL)
+  }
+  earlier <- intersect(which(known$role == "identifier"), open)
+  if (length(earlier) > 0) {
+    return(earlier)
+  }
+  traits <- name_traits(names(columns) %||% character(length(columns)))
+  named <- traits$reason[open] %in% "identifiers"
+  text <- vapply(columns[open], function(x) (is.character(x) || is.factor(x)) && !is_part(x), NA)
+  sample <- grepl("sample|^id$", traits$words[open])
+  rank <- 4 * (named & sample) + 2 * text + named + (open == 1) - 9 * !(named | text)
+  Find(function(j) tells_rows_apart(columns[[j]]), open[order(-rank)][seq_len(sum(rank > 0))])
+}
+
+# A few repeats, such as field duplicates, do no harm.
+tells_rows_apart <- function(column) {
+  start <- if (is.atomic(column) && is.null(dim(column))) utils::head(column, 1000)
+  length(start) > 0 && length(unique(start[!is.na(start)])) >= 0.8 * length(start)
+}

@@ -1,0 +1,146 @@
+#' Say which columns are parts
+#'
+#' A table often holds identifiers, coordinates, depths and totals beside its
+#' parts. `set_parts()` makes a data frame remember which columns are the parts,
+#' and `part_names()` tells which columns any function would take. Columns that
+#' are no parts always come back exactly as they were.
+#'
+#' @section How the parts are decided:
+#' By the first of these that applies:
+#'
+#' 1. The function's argument `parts`. Negative positions leave columns out of
+#'    what 2 or 3 would give.
+#' 2. What the data frame remembers from `set_parts()` or [read_composition()].
+#' 3. A guess. Every column of a matrix is a part.
+#'
+#' @section What a data frame remembers:
+#' It gains the class `coda_frame`, and keeps its parts and their units through
+#' this package, `[`, [subset()], [transform()], [rbind()], [cbind()], [merge()],
+#' renaming, dplyr and [saveRDS()], provided that it is the first argument. A
+#' part that is gone is no error, and a new column is no part.
+#' [as.data.frame()] forgets. A data.table keeps its class, and forgets when you
+#' select or bind its columns.
+#'
+#' @section The guess:
+#' It takes the columns of numbers, and those of text such as `"<0.5"`. Going by
+#' their names, it leaves out identifiers, coordinates, depths, dates, totals,
+#' weights, ages, isotope ratios, pH and other measurements that are no amounts,
+#' and the flag, limit and error columns of a part. One message names them.
+#'
+#' Where most names are of one family (elements, oxides, ions, names with a unit
+#' of concentration, or taxa), the others are strangers, such as a rock code
+#' among elements. [read_composition()] leaves them out, and empty columns too.
+#' In a plain data frame they stay parts, with a warning.
+#'
+#' It never leaves out a column with non-detects or a unit of concentration
+#' (totals, limits and errors aside), one that the rows need to reach a
+#' customary total, or a remainder or usual amount such as `other`, `LOI`, `TOC`
+#' or `clay`. The words that it knows are mostly English, so check its message.
+#'
+#' @section Sample names:
+#' Row names, or else a column that tells the rows apart such as `sample`, label
+#' the samples in messages, [coda_dist()], [coda_outliers()] and plots.
+#'
+#' @param x A data frame. `part_names()` takes any [container][codazero_containers].
+#' @param ... The parts, in the language of [tidyselect][tidyselect::language]:
+#'   `Cu:Zn`, `ends_with("ppm")` or names as strings. A selection that starts
+#'   with `-` or `!` takes columns away from the present parts. Without any, the
+#'   present parts are remembered.
+#' @returns `set_parts()` returns `x`, which remembers. `part_names()` returns a
+#'   character vector, of positions if the columns have no names.
+#' @aliases coda_frame
+#' @examples
+#' soils <- data.frame(
+#'   site = c("a", "b"), depth = c(0, 30), Cu = c("<2", "21"), Zn = c(48, 64), Pb = c(9, 12)
+#' )
+#' part_names(soils)
+#'
+#' soils <- set_parts(soils, Cu:Zn)
+#' part_names(soils[2, ])
+#' replace_rounded(soils)
+#' @export
+set_parts <- function(x, ...) {
+  if (!is.data.frame(x)) reject_argument("x", "a data frame (a matrix takes `parts`)", x)
+  selection <- rlang::enquos(...)
+  chosen <- select_tidily(selection, x)
+  first <- if (length(selection) > 0) rlang::quo_get_expr(selection[[1]])
+  if (is.null(first) || rlang::is_call(first, c("-", "!"), n = 1)) {
+    present <- frame_schema(x, list())$parts
+    chosen <- if (is.null(first)) present else intersect(present, chosen)
+  }
+  for (j in chosen) check_holds_cells(.subset2(x, j), names(x)[j])
+  if (inherits(x, "data.table")) x <- data.table::copy(x)
+  remember_schema(x, frame_schema(x, list(parts = chosen)))
+}
+
+#' @rdname set_parts
+#' @export
+part_names <- function(x) {
+  schema <- if (is.data.frame(x)) {
+    frame_schema(x, list(groups = frame_container$grouping(x)))
+  } else {
+    container_for(x)$read(x, list())$schema
+  }
+  schema_labels(schema)
+}
+
+select_tidily <- function(selection, x) {
+  columns <- as.list(x)
+  # Names from before a conversion of units are offered too, after the real columns.
+  alias <- recall_schema(remembered_schema(x), columns)$alias
+  renamed <- which(!alias %in% c(names(x), NA))
+  choose <- function(columns) {
+    tidyselect::eval_select(rlang::expr(c(!!!selection)), columns, allow_rename = FALSE)
+  }
+  unname(tryCatch(choose(columns), error = function(condition) {
+    names(columns)[renamed] <- alias[renamed]
+    tryCatch(choose(columns), error = function(again) {
+      raise_error("names", "Cannot select the parts.", parent = condition)
+    })
+  }))
+}
+
+check_holds_cells <- function(column, label) {
+  if (!is.null(dim(column)) || !(holds_cells(column) || is.factor(column))) {
+    raise_error("parts", c(
+      "Column {label} is {.cls {class(column)[1]}}, and cannot be a part.",
+      i = "Parts hold numbers, or text such as {.val <0.5}."
+    ), parts = label)
+  }
+}
+
+remembered_schema <- function(x) attr(x, "coda_schema", exact = TRUE)
+
+# Users save these data frames, so the schema carries the format's version.
+remember_schema <- function(frame, schema) {
+  schema[c("strangers", "order")] <- list(NULL)
+  attr(frame, "coda_schema") <- c(schema, list(format_version = current_format_version))
+  # data.table's own methods must come first, since they look at their caller.
+  if (!inherits(frame, c("coda_frame", "data.table"))) class(frame) <- c("coda_frame", class(frame))
+  frame
+}
+
+# A remembered schema, fitted to the columns that the table has now.
+recall_schema <- function(schema, columns) {
+  if (is.null(schema)) {
+    return(NULL)
+  }
+  check_format_version(schema$format_version, "data frame")
+  names <- names(columns)
+  at <- if (identical(names, schema$names)) seq_along(names) else match(names, schema$names)
+  # A join marks the first table's column with ".x" if the second has its name too.
+  joined <- which(is.na(at))
+  joined <- joined[endsWith(names[joined], ".x")]
+  at[joined] <- match(sub("[.]x$", "", names[joined]), schema$names)
+  role <- replace(schema$role[at], is.na(at), "other")
+  # A column that was left out only for being empty may have gained values from other rows.
+  waiting <- which(schema$reason[at] %in% "empty")
+  role[waiting[!vapply(columns[waiting], function(column) all(is.na(column)), NA)]] <- "part"
+  unit <- schema$unit[at]
+  if (anyNA(unit)) unit[is.na(at)] <- name_units(names[is.na(at)])
+  new_schema(
+    names, role, unit, schema$reason[at],
+    basis = "remembered", alias = schema$alias[at],
+    annotations = annotations_at(schema, at[role == "part"])
+  )
+}

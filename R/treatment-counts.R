@@ -1,0 +1,60 @@
+# Count zeros.
+counts_treatment <- function() {
+  new_treatment(
+    noun = "count zeros", cap = "the part's smallest proportion",
+    functions = list(replace = replace_counts, job = counts_job),
+    holes = function(options) "zeros", source = raw_counts,
+    check = function(table, options) check_counts(table, options$output),
+    setting = function(job, model, training) plain_setting(job, training),
+    plan = function(table, proposal, setting, holes) {
+      rescales <- setting$output != "counts" && nrow(table$cells$value) > 0
+      if (!is.null(proposal) || rescales) plan_counts(table, proposal, setting)
+    },
+    plan_empty = function(job, model) check_empty_counts(job$table),
+    restore = function(table, values, options) {
+      if (options$output == "clr") restore_log_ratios(table, values) else restore_table(table, values)
+    }
+  )
+}
+
+check_counts <- function(table, output = "proportions") {
+  check_no_lower_bounds(table)
+  if (sum(table$stats$part_missing) > 0) {
+    missing <- is.na(table$cells$value)
+    missing[lost_rows(table), ] <- FALSE
+    if (any(missing)) {
+      raise_at_cells("missing_count", c(
+        "Counts are missing in {parts} ({rows}).",
+        i = "The number of trials of such a row is unknown. Remove it, or write 0 if that is meant."
+      ), table, missing)
+    }
+  }
+  if (output == "clr" && !is.null(structural_mask(table))) reject_structural(table)
+  if (cpp_has_fractions(table$cells$value, threads())) reject_fractions(table)
+}
+
+# A sample without a single count is an error, and one that is missing stays so.
+check_empty_counts <- function(table) {
+  lost <- lost_rows(table)
+  reject_empty_rows(table, setdiff(empty_rows(table), lost))
+  warn_rows_kept(table, lost)
+  NULL
+}
+
+reject_fractions <- function(table) {
+  values <- table$cells$value
+  sums <- table$stats$row_sum[table$stats$row_sum > 0]
+  fractional <- abs(values - round(values)) > 1e-9 * values
+  # Relative abundances, of all the parts or of some: in proportions, percent or a common total.
+  if (max(sums) <= 101 || !is.na(common_total(sums, sums))) {
+    raise_at_cells("not_counts", c(
+      "{.arg x} looks like proportions, not counts: there are fractions in {parts} ({rows}).",
+      i = "Give the raw counts, since the methods need the number of trials.",
+      i = "If only proportions are known, use {.code replace_rounded(dl = \"row\")}."
+    ), table, fractional)
+  }
+  raise_about(raise_warning, "fractional_counts", c(
+    "Counts are not whole numbers in {parts}.",
+    i = "Row sums are taken as numbers of trials, which is wrong for normalised counts."
+  ), table, parts = which(colSums(fractional, na.rm = TRUE) > 0))
+}
