@@ -217,3 +217,39 @@ cpp_posterior_means <- function(values, prior, strength) {
     .Call(`_codazero_cpp_posterior_means`, values, prior, strength)
 }
 
+cpp_is_utf8_text <- function(bytes) {
+    .Call(`_codazero_cpp_is_utf8_text`, bytes)
+}
+
+cpp_split_sheet <- function(bytes, sep, typed, words, most, threads, report) {
+    .Call(`_codazero_cpp_split_sheet`, bytes, sep, typed, words, most, threads, report)
+}
+
+cpp_release_sheet <- function(cells) {
+    invisible(.Call(`_codazero_cpp_release_sheet`, cells))
+}
+
+cpp_sheet_tally <- function(sheet) {
+    .Call(`_codazero_cpp_sheet_tally`, sheet)
+}
+
+cpp_sheet_text <- function(sheet) {
+    .Call(`_codazero_cpp_sheet_text`, sheet)
+}
+
+cpp_sheet_labels <- function(sheet) {
+    .Call(`_codazero_cpp_sheet_labels`, sheet)
+}
+
+cpp_sheet_units <- function(sheet) {
+    .Call(`_codazero_cpp_sheet_units`, sheet)
+}
+
+cpp_sheet_traits <- function(sheet, dec) {
+    .Call(`_codazero_cpp_sheet_traits`, sheet, dec)
+}
+
+cpp_sheet_columns <- function(sheet, tally, dec, threads, report) {
+    .Call(`_codazero_cpp_sheet_columns`, sheet, tally, dec, threads, report)
+}
+

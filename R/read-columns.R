@@ -1,179 +1,176 @@
-# From the body of a table (see table_body()) to a data frame.
-build_frame <- function(body, settings) {
-  rows <- seq_len(body$samples)
-  unnamed_first <- body$names[1] == ""
-  body$names <- settle_names(body$names, settings$duplicates)
-  numeric <- numeric_columns(body, settings)
-  numeric[1] <- numeric[1] && !unnamed_first
-  is_part <- numeric & (is.null(settings$parts) | body$names %in% settings$parts)
-  cells <- read_measurements(body, which(numeric), is_part[numeric], settings)
-  conversion <- convert_units(body, is_part, settings$units)
-  columns <- vector("list", length(numeric))
-  columns[!numeric] <- lapply(which(!numeric), function(j) {
-    replace(body$text[rows, j], body$text[rows, j] %in% c("", if (j > 1) "NA"), NA)
-  })
-  columns[numeric] <- Map(function(k, factor) {
-    value <- factor * cells$value[rows, k]
-    if (cells$special[k]) {
-      new_part(value, cells$kind[rows, k], factor * cells$limit[rows, k])
-    } else {
-      value
-    }
-  }, seq_len(sum(numeric)), conversion$factors[numeric])
-  frame <- vctrs::new_data_frame(
-    stats::setNames(lapply(columns, unname), conversion$names), n = length(rows)
+# From the body of a wide table to a draft, whose columns have their types and no roles yet:
+#
+#   names, columns  text, plain numbers or <coda_part>s; numbers may still be negative
+#   unit            what each column's name, units row or cells state, "" for none; any text
+#   row_units       for each column NULL, or a unit for each row; `shared_units` serves the others
+#   held            the positions of the columns that cannot be parts
+#   faulty          which columns have cells that were not read; complain(j) raises that error
+#   traits          for each column, as in `sheet_traits`
+#   text(j)         a column as it was typed, and rejecter(j) its cell_rejecter()
+#   refine(draft, parts)  applies what other rows and columns say about the parts
+
+wide_draft <- function(body, settings) {
+  sheet <- body$sheet
+  names <- name_companions(body$names, sheet, body$tally)
+  reassays <- find_reassays(names, body, settings)
+  names <- settle_names(reassays$names, settings$duplicates)
+  about <- name_traits(names)
+  unit <- stated_units(body$units, about$unit)
+  numeric <- numeric_columns(body, names, about, unit, settings)
+  read <- numbers_by_mark(
+    cut_sheet(sheet, columns = numeric), settings$dec, body$tally[numeric, , drop = FALSE]
   )
-  labels <- frame[[1]]
-  if (unnamed_first && !anyDuplicated(labels) && !anyNA(labels)) {
-    frame[[1]] <- NULL
-    if (!identical(labels, as.character(rows))) row.names(frame) <- labels
-  }
-  frame
-}
-
-settle_names <- function(names, duplicates) {
-  names[names == ""] <- paste0("V", which(names == ""))
-  repeated <- unique(names[duplicated(names)])
-  if (length(repeated) > 0 && duplicates == "error") {
-    raise_error("names", c(
-      "The table has more than one of {enumerate('column', repeated)}.",
-      i = "Rename them in the file, or use {.code duplicates = \"rename\"}."
-    ), parts = repeated)
-  }
-  make.unique(names, "_")
-}
-
-numeric_columns <- function(body, settings) {
-  rows <- seq_len(body$samples)
-  shapes <- cell_shapes(body)[rows, , drop = FALSE]
-  stated <- array((body$readings$below | body$readings$above)[body$ids], dim(body$ids))
-  stated <- colSums(stated[rows, , drop = FALSE] & shapes == "number") > 0
-  padded <- colSums(array(grepl("^0[0-9]+$", body$text, perl = TRUE), dim(body$text))) > 0
-  numeric <- (is_mostly_measured(shapes) & !padded & !looks_like_label(body$names)) | stated
-  limit_rows <- body$samples + seq_along(body$limit_labels)
-  numeric <- numeric | colSums(cell_shapes(body)[limit_rows, , drop = FALSE] == "number") > 0
-  if (isTRUE(body$transposed)) numeric <- seq_along(numeric) > 1
-  if (!is.null(settings$parts)) numeric[match_columns(settings$parts, body$names)] <- TRUE
-  if (!is.null(settings$text)) numeric[match_columns(settings$text, body$names)] <- FALSE
-  numeric
-}
-
-# Matrices of the `value`, `kind` and `limit` of the cells in `columns`, and which columns are too
-# `special` for plain numbers.
-read_measurements <- function(body, columns, is_part, settings) {
-  ids <- body$ids[, columns, drop = FALSE]
-  of_cells <- function(field) array(body$readings[[field]][ids], dim(ids))
-  reject <- function(mask, class, message, .envir = parent.frame()) {
-    reject_cells(body, columns, mask, class, message, .envir)
-  }
-  word <- of_cells("word")
-  number <- choose_numbers(body, columns, settings$dec, reject)
-  below <- of_cells("below")
-  sample <- row(ids) <= body$samples
-  above <- of_cells("above") & is.na(word) & !is.na(number)
-  if (settings$above == "error") {
-    reject(above, "cell", c(
-      "{cell} is above a limit, which is not supported.",
-      i = "Use {.code above = \"missing\"} or {.code above = \"limit\"}."
-    ))
-  }
-  if (settings$above == "missing") word[above] <- kind_code("mnar")
-  reject(below & is.na(word) & number <= 0, "cell", c(
-    "{cell} states a limit that is not positive.",
-    i = "Add it to {.arg nondetect} for a non-detect without a limit, or to {.arg na}."
-  ))
-  negative <- is.na(word) & number < 0 & rep(is_part, each = nrow(ids))
-  negative[is.na(negative)] <- FALSE
-  if (settings$negative == "error") {
-    reject(negative, "negative", c(
-      "{cell} is negative.",
-      i = "If -0.5 means below 0.5, use {.code negative = \"limit\"}.",
-      i = "If it is a code for missing, add it to {.arg na}.",
-      i = "If the column is no part, give {.arg parts}."
-    ))
-  }
-  number[negative] <- -number[negative]
-  cells <- lapply(assemble_cells(number, below | negative, word), array, dim(ids))
-  reject(is.na(cells$kind), "cell", c(
-    "{cell} is no number, non-detect or missing value that we know.",
-    i = "Add its spelling to {.arg nondetect} or {.arg na}, or name the column in {.arg text}.",
-    i = "Check {.arg dec} if it is a number."
-  ))
-  cells <- with_limit_rows(cells, body, of_cells("quantified"))
-  plain <- cells$kind == kind_code("missing") | (!cells$word & is.na(cells$limit))
-  cells$special <- colSums(!plain & sample) > 0
-  cells
-}
-
-# Raises an error about the first cell in `mask`, if there is one. The template says {cell}.
-reject_cells <- function(body, columns, mask, class, message, .envir) {
-  found <- which(mask, arr.ind = TRUE)
-  if (nrow(found) == 0) {
-    return(invisible())
-  }
-  column <- columns[found[, 2]]
-  lines <- body$line(found[, 1], column)
-  cell <- paste0(
-    encodeString(strtrim(body$text[found[1, 1], column[1]], 60), quote = "\""),
-    " in line ", lines[1],
-    ", column ", body$names[column[1]], ","
+  widen <- function(values, others) replace(rep(others, length(names)), numeric, values)
+  draft <- list(
+    names = names, columns = widen(read$columns, list(NULL)), unit = unit,
+    row_units = vector("list", length(names)), held = c(reassays$columns, which(!numeric)),
+    traits = widen(read$traits, 0L), text = function(j) column_text(sheet, j),
+    rejecter = function(j) sheet_rejecter(sheet, j, names[j])
   )
-  more <- if (nrow(found) > 1) {
-    c(i = paste0("The same goes for ", quantity(nrow(found) - 1, "more cell"), "."))
+  draft$columns[!numeric] <- lapply(which(!numeric), text_column, draft = draft)
+  fault <- widen(read$fault, "")
+  dec <- widen(read$dec, "")
+  cell_traits <- function(j) column_traits(sheet, j, dec[j])
+  draft$faulty <- fault != "" | has_trait(draft$traits, "unreadable")
+  draft$complain <- function(j) {
+    reject_marks(fault[j], cell_traits(j), draft$rejecter(j))
+    reject_unreadable_cells(has_trait(cell_traits(j), "unreadable"), draft, j, settings)
   }
-  raise_error(
-    class, c(message[1], more, message[-1]),
-    rows = unique(lines), parts = unique(body$names[column]),
-    .envir = list2env(list(cell = cell), parent = .envir)
-  )
+  draft$refine <- function(draft, parts) {
+    draft <- with_stated_limits(draft, parts, body, about, cell_traits, settings)
+    with_reassays(draft, parts, reassays, settings)
+  }
+  with_row_units(draft, sheet, about)
 }
 
-# Each cell's number under the decimal mark of its column.
-choose_numbers <- function(body, columns, dec, reject) {
-  ids <- body$ids[, columns, drop = FALSE]
-  point <- array(body$readings$point[ids], dim(ids))
-  comma <- array(body$readings$comma[ids], dim(ids))
-  # A workbook's own numbers are what they are, and say nothing of how its text is written.
-  typed <- body$typed[, columns, drop = FALSE] %||% FALSE
-  telling <- !typed & is.na(body$readings$word[ids])
-  shows_point <- telling & !is.na(point) & is.na(comma)
-  shows_comma <- telling & is.na(point) & !is.na(comma)
-  by_column <- function(flags) rep(flags, each = nrow(ids))
-  uses_comma <- identical(dec, ",")
-  if (is.null(dec)) {
-    points <- colSums(shows_point)
-    commas <- colSums(shows_comma)
-    uses_comma <- by_column(
-      commas > points | (points + commas == 0 & sum(points) == 0 & sum(commas) > 0)
+is_text <- function(column) is.character(column) && !is_part(column)
+
+text_column <- function(j, draft) {
+  text <- draft$text(j)
+  replace(text, text == "" | (j > 1 & text == "NA"), NA)
+}
+
+stated_units <- function(in_row, in_name) {
+  if (is.null(in_row)) {
+    return(in_name)
+  }
+  none <- grepl("(?i)^(?:[-.]*|n/?a|none|unity|units?)$", in_row, perl = TRUE)
+  replace(in_row, none, in_name[none])
+}
+
+numeric_columns <- function(body, names, about, unit, settings) {
+  tally <- body$tally
+  numbers <- count_numbers(tally)
+  mostly <- is_mostly_measured(tally)
+  numeric <- mostly & count_shapes(tally, "padded") == 0 & !is_label_name(names)
+  limited <- count_shapes(tally, c("bounded", "above")) > 0
+  # A part with many cells that we cannot read must not pass for text.
+  amount <- about$chemical | !is.na(unit_size(unit))
+  numeric <- numeric | (limited & mostly) | (amount & numbers > 0 & is.na(about$reason))
+  # Among elements, a column of nothing but "ND" is more likely North Dakota.
+  words <- numbers == 0 & count_shapes(tally, "word") > 0
+  if (isTRUE(mean(amount[numeric]) > 0.5)) numeric[words & !amount] <- FALSE
+  if (length(body$limit_kinds) > 0) numeric[count_numbers(sheet_tally(body$limits)) > 0] <- TRUE
+  numeric[about$reason %in% c("flags", "units") & numbers == 0] <- FALSE
+  if (body$names[1] == "") numeric[1] <- FALSE
+  if (!is.null(settings$parts) && !leaves_out(settings$parts)) {
+    numeric[select_columns(settings$parts, names, length(names))] <- TRUE
+  }
+  replace(numeric, match_columns(as.character(settings$text), names), FALSE)
+}
+
+# Most tables with thousands of columns have no such name, which is quicker to see.
+is_label_name <- function(names) {
+  likely <- grepl("(?i)[dehlnoprs][^a-z0-9]*$", names, perl = TRUE)
+  replace(likely, likely, looks_like_label(names[likely]))
+}
+
+reject_unreadable_cells <- function(rows, draft, j, settings) {
+  # British and Indian food tables write N for an amount that is not known.
+  food <- grepl("^[mu]?g(/100 (g|mL))?$", unit_spelling(draft$unit[j]))
+  unknown <- rows & food & draft$text(j) == "N"
+  if (any(unknown)) {
+    add_note(
+      settings, "N is taken as missing, as food tables use it. `nondetect = \"N\"` says otherwise."
     )
-    reject((shows_point & uses_comma) | (shows_comma & !uses_comma), "cell", c(
-      "{cell} has another decimal mark than the rest of its column.",
-      i = "Correct the cell. {.arg dec} sets the mark for the whole file."
-    ))
-    undecided <- by_column(points + commas == 0) & (sum(points) > 0) == (sum(commas) > 0)
-    # Thousands are set off by points only where commas are decimal, and so separate no cells.
-    doubtful <- point > comma | (point < comma & (identical(body$sep, ";") || sum(commas) > 0))
-    reject(undecided & telling & doubtful, "ambiguous", c(
-      "{cell} may have a decimal mark or a thousands separator.",
-      i = "Say which mark is decimal, with {.code dec = \".\"} or {.code dec = \",\"}."
-    ))
   }
-  chosen <- rep_len(uses_comma & !typed, length(point))
-  replace(point, chosen, comma[chosen])
+  draft$rejecter(j)(rows & !unknown, "cell", settings$advice$unreadable)
 }
 
-# Non-detects without a limit take that of their column's limit row: of quantification if they say
-# so, and otherwise of detection.
-with_limit_rows <- function(cells, body, quantified) {
-  limit_rows <- body$samples + seq_along(body$limit_labels)
-  of_quantification <- grepl("q", body$limit_labels, fixed = TRUE)
-  for (wanted in if (length(limit_rows) > 0) c(TRUE, FALSE)) {
-    row <- limit_rows[order(of_quantification != wanted)][1]
-    limits <- pmax(cells$value[row, ], cells$limit[row, ], na.rm = TRUE)
-    limits <- rep(replace(limits, limits <= 0, NA), each = nrow(quantified))
-    open <- cells$kind == kind_code("rounded") & is.na(cells$limit) & quantified == wanted
-    open[limit_rows, ] <- FALSE
-    cells$limit[open] <- limits[open]
+# Units in the cells ("5 ppm"), in a column beside a part, or in one column for the whole row.
+with_row_units <- function(draft, sheet, about) {
+  for (j in which(has_trait(draft$traits, "unit"))) {
+    units <- c(cpp_sheet_units(cut_sheet(sheet, columns = j)))
+    draft$row_units[[j]] <- replace(units, units == "", draft$unit[j])
   }
-  cells
+  for (j in which(about$reason %in% "units")) {
+    of <- about$companion_of[j]
+    units <- draft$text(j)
+    if (any(units != "")) draft$row_units[[of]] <- replace(units, units == "", draft$unit[of])
+  }
+  by_row <- which(lengths(draft$row_units) > 0)
+  draft$unit[by_row] <- vapply(draft$row_units[by_row], commonest, "")
+  for (j in grep("(?i)^(?:units?|uom|einheit)$", draft$names, perl = TRUE)) {
+    units <- draft$text(j)
+    if (!is.na(unit_size(commonest(units)))) draft$shared_units <- units
+  }
+  draft
+}
+
+commonest <- function(text) {
+  distinct <- setdiff(text, c("", NA))
+  if (length(distinct) == 0) "" else distinct[which.max(tabulate(match(text, distinct)))]
+}
+
+# A certificate reports an element again, by another method, for the samples that were over range.
+# The fullest column keeps the name. Gives the `names`, the other `columns`, and what each is `of`.
+find_reassays <- function(names, body, settings) {
+  methods <- body$methods %||% body$units
+  repeated <- which(names %in% names[duplicated(names)] & names != "")
+  if (length(repeated) == 0 || settings$duplicates == "rename") {
+    return(list(names = names))
+  }
+  if (settings$duplicates == "first") {
+    others <- repeated[duplicated(names[repeated])]
+    add_note(
+      settings, "Only the first of each is a part: ", enumerate("column", unique(names[others])),
+      "."
+    )
+    return(list(names = replace(names, others, make.unique(names, "_")[others]), columns = others))
+  }
+  if (is.null(methods) || anyDuplicated(paste(names, methods)[repeated])) {
+    return(list(names = names))
+  }
+  ranked <- repeated[order(-count_measured(body$tally)[repeated])]
+  others <- ranked[duplicated(names[ranked])]
+  list(
+    names = replace(names, others, paste0(names[others], " (", methods[others], ")")),
+    columns = others, of = ranked[match(names[others], names[ranked])]
+  )
+}
+
+with_reassays <- function(draft, parts, reassays, settings) {
+  used <- which(reassays$of %in% parts & !reassays$columns %in% parts)
+  for (k in used) {
+    j <- reassays$of[k]
+    other <- reassays$columns[k]
+    units <- draft$unit[c(other, j)]
+    factor <- if (units[1] == units[2]) 1 else unit_factors(units[1], units[2])
+    if (is.na(factor) || is_text(draft$columns[[other]])) next
+    new <- scale_cells(cells_of_column(draft$columns[[other]]), factor)
+    draft$columns[[j]] <- change_column(draft$columns[[j]], function(cells) {
+      better <- new$kind == kind_code("observed") | new$kind == kind_code("above")
+      rows <- which(new$value >= 0 & (cells$kind == kind_code("missing") |
+        better & cells$kind == kind_code("above")))
+      Map(replace, cells[names(new)], list(rows), lapply(new, `[`, rows))
+    })
+  }
+  if (length(used) > 0) {
+    add_note(
+      settings, "A second analysis, in ", enumerate("column", draft$names[reassays$columns[used]]),
+      ", is no part of its own. It fills the cells of the first that are over range or missing. ",
+      "`duplicates = \"rename\"` keeps them apart."
+    )
+  }
+  draft
 }

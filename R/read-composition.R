@@ -1,33 +1,66 @@
-#' Read a laboratory file or a count table
+#' Read a laboratory file, a food table or a table of counts
 #'
-#' Reads delimited text (compressed too), xls or xlsx, and understands
-#' non-detects. Most files need no arguments. What is ambiguous is an error that
-#' names the cell and the argument that settles it.
+#' Reads delimited text (also in gz, bz2, xz or zip), xls or xlsx as it was delivered, and
+#' gives a data frame with a row for each sample. Non-detects keep their limits,
+#' and the table remembers which columns are its parts. Most files need no
+#' argument but `units`. One message says what was decided; what is ambiguous is
+#' an error that names the cell and the argument that settles it.
 #'
-#' @section What it finds out:
-#' * **Text:** UTF-8, UTF-16 or else Windows-1252; any line ends; comma,
-#'   semicolon, tab, bar or spaces between the cells.
-#' * **Layout:** it skips titles, comments, empty rows and columns, and notes
-#'   after the table. A row labelled `LOD`, `LOQ`, `Detection limit` or the like
-#'   gives its limits to the non-detects that state none.
-#' * **Cells:** `<0.5`, `< 0,5`, `ND<2`, `<LOD`, `n.d.`, `BDL` and `trace` are
-#'   non-detects, and `NA`, `n/a`, `-` and the like are missing, in any letter
-#'   case. `SZ` and `MNAR` are as in [as_part()], so what [write.csv()] or readr
-#'   wrote reads back the same.
-#' * **Numbers:** a cell such as `12,5` shows the decimal mark of its column, and
-#'   of the columns that show none. `1,234` with nothing to go by is an error,
-#'   and so is `1.234` between semicolons.
-#' * **Columns:** one is numeric if half of its filled cells are. Any other cell
-#'   in it is an error. Columns with names such as `sample` or `ID`, and those
-#'   of whole numbers with leading zeros, stay text as typed. A first column
-#'   without a name gives the row names.
-#' * **Units** come from a units row, from names such as `Cu (ppm)`, or from the
-#'   cells. Parts in different units are an error, since their ratios would be
-#'   wrong.
+#' @section Layout:
+#' * **Text** is UTF-8, UTF-16 or else Windows-1252, with any line ends, and with
+#'   a comma, semicolon, tab, bar or spaces between the cells.
+#' * **Titles,** comments, empty rows and columns, repeated headers and notes after
+#'   the table are skipped. Where the header changes, columns are matched by name.
+#'   A first column without a name gives the row names.
+#' * **Certificates** have lines of methods, units and limits around their header.
+#'   Standards, blanks and the laboratory's repeats are left out. An element that
+#'   was analysed again by another method fills the cells that were over range.
+#' * **Lists of results,** with a row for each sample and analyte, become wide as in
+#'   [pivot_parts()]. They are known by names such as `analyte` and `result`, and by
+#'   those of the Water Quality Portal, the U.S. Geological Survey and EQuIS.
+#' * **Elements in rows** are turned into columns.
+#' * **Workbooks** in xlsx are read as they show, with all their digits: 1.5% is
+#'   1.5 in the unit %, a format that shows `<0.5` makes a non-detect, and a
+#'   duration (`[h]:mm`) is hours. An xls file is read without its formats.
 #'
-#' @section When not to use it:
-#' It reads one table with one row of names, from a local file of at most 1 GB
-#' unpacked and 100 million cells. For larger tables see [codazero_containers].
+#' @section Cells:
+#' | In the file | Read as |
+#' |---|---|
+#' | `<0.5`, `< 0,5`, `ND<0.5`, `0.5 U` | below the limit 0.5 |
+#' | `0.5`, with `<` or `U` in a column such as `Cu_flag` | the same |
+#' | `<LOD`, `n.d.`, `BDL`, `0` | below the limit of detection (LOD) |
+#' | `<LOQ`, `trace`, `Tr` | between that and the limit of quantification (LOQ) |
+#' | `>10000` | above the limit 10000 |
+#' | `1.2 J`, `(1.2)` | the estimate 1.2 |
+#' | empty, `NA`, `n/a`, `-`, `I.S.`; `N` in a food table | missing |
+#' | `-0.5`, `-9999` | an error: see `negative` and `na` |
+#'
+#' A word takes its limits from rows labelled `LOD`, `LOQ` or the like, or from a
+#' column such as `Cu LOD` or, as portable X-ray analysers write it, `Cu Error`. If
+#' only one limit is given, the cell is below that.
+#' [as_part()] lists the other spellings. What [write.csv()] or readr wrote reads
+#' back the same.
+#'
+#' A number such as `12,5` shows the decimal mark of its column, and of the columns
+#' that show none. A limit may have the other mark. `1,234` with nothing to go by
+#' is an error, and so is `1.234` between semicolons.
+#'
+#' @section Parts and units:
+#' The parts are guessed as in [set_parts()], unless `parts` names them. Only they
+#' are checked and converted. Every other column is plain numbers, or text as typed
+#' where numbers would lose something, as in `007`.
+#'
+#' Units come from a units row, from names such as `Cu (ppm)` or `Fe_pct`, from a
+#' column of units, or from the cells. Parts in different units are an error until
+#' `units` is given, since their ratios would be wrong. A name that states its unit
+#' is corrected, so that `Fe_pct` becomes `Fe (ppm)`; as `parts`, the old name still
+#' works. A food table's bare `g` and `mg` are converted to % or ppm as per 100 g.
+#'
+#' @section Size:
+#' It reads one table from a local file of at most 1 GB unpacked, 10 million lines
+#' and 100 million cells, and needs about 30 bytes of memory for a cell. Text that
+#' is not UTF-8 may have 250 MB; a workbook 250 MB unpacked and 10 million cells.
+#' For larger tables see [codazero_containers].
 #'
 #' @param file String: the path.
 #' @param ... Must be empty.
@@ -37,48 +70,124 @@
 #' @param skip Integer: the lines to skip. If given, the next filled line is the
 #'   header.
 #' @param header Logical: has the table a row of names?
-#' @param parts_in_rows Logical: are the rows parts, such as taxa, and the columns
-#'   samples? `NULL` says so for a header that starts as QIIME's does. Columns of
-#'   text, such as the taxonomy, are then left out.
+#' @param parts_in_rows Logical: are the rows parts, such as elements or taxa, and
+#'   the columns samples? `NULL` decides by their names.
 #' @param text Character: the names of columns to keep as text.
-#' @param parts Character: the names of the parts, if other numeric columns (a
-#'   depth, a longitude) should escape the checks of sign and unit.
+#' @param parts Character: the names of the parts, as the file has them. `NULL`
+#'   guesses.
 #' @param nondetect,na Character: further spellings of a non-detect, and of a
-#'   missing value, such as `"-999"`.
-#' @param negative String: a negative number is an `"error"`, or a `"limit"`.
-#' @param above String: a cell such as `">100"` is an `"error"`, is `"missing"`
-#'   (not at random), or is taken at its `"limit"`.
-#' @param units `NULL`; a string such as `"ppm"`, `"%"` or `"mg/L"` to convert the
-#'   parts to; or `"keep"` to leave different units as they are.
-#' @param duplicates String: a repeated column name is an `"error"`, or gets a
-#'   suffix with `"rename"`.
-#' @returns A data frame with a row for each sample. Columns with non-detects are
-#'   [`<coda_part>`][as_part].
+#'   missing value, such as `"-999"`. They count in columns of flags too.
+#' @param negative String: a negative number in a part is an `"error"`, the
+#'   `"limit"` of a non-detect, or `"missing"`. A code such as -9999 is never taken
+#'   for a limit.
+#' @param above String: `"keep"` leaves a cell such as `">100"` above its limit.
+#'   Otherwise it is an `"error"`, is `"missing"` (not at random), or is taken at its
+#'   `"limit"`.
+#' @param units `NULL`; a string such as `"ppm"`, `"%"`, `"g/100 g"` or `"mg/L"` to
+#'   convert the parts to; or `"keep"` to leave different units as they are.
+#' @param duplicates String. A repeated column name is an `"error"`; `"rename"` gives
+#'   it a suffix, and with `"first"` only its first column is a part. In a list of
+#'   results, a repeated result is an `"error"`, or gives the `"first"` or the
+#'   `"mean"`.
+#' @param rank String: for a sequencing table with nested ranks, the one to read; by
+#'   default the finest.
+#' @param long Logical: should a list of results be made wide? `NULL` does so if the
+#'   columns' names show one.
+#' @param controls String: `"drop"` or `"keep"` standards and blanks. `NULL` drops
+#'   them from certificates and lists of results.
+#' @returns A data frame with a row for each sample, which remembers its parts (see
+#'   [part_names()]). Columns with limits are [`<coda_part>`][as_part].
 #' @examples
 #' file <- system.file("extdata", "simulated-assay.csv", package = "codazero")
 #' writeLines(readLines(file, 7))
 #' head(read_composition(file, units = "ppm"))
+#'
+#' # A list of results, as a database gives it
+#' file <- system.file("extdata", "simulated-water.csv", package = "codazero")
+#' writeLines(readLines(file, 4))
+#' read_composition(file, units = "mg/L")
 #' @export
 read_composition <- function(file, ..., sep = NULL, dec = NULL, encoding = NULL, sheet = NULL,
                              skip = NULL, header = TRUE, parts_in_rows = NULL, text = NULL,
                              parts = NULL, nondetect = NULL, na = NULL,
-                             negative = c("error", "limit"), above = c("error", "missing", "limit"),
-                             units = NULL, duplicates = c("error", "rename")) {
+                             negative = c("error", "limit", "missing"),
+                             above = c("keep", "error", "missing", "limit"), units = NULL,
+                             duplicates = c("error", "rename", "first", "mean"), rank = NULL,
+                             long = NULL, controls = NULL) {
   check_no_dots(...)
+  optional <- function(check, value, ...) if (!is.null(value)) check(value, ...)
+  spell <- function(words) enc2utf8(as.character(words[!is.na(words)]))
   settings <- list(
-    dec = if (!is.null(dec)) check_choice(dec, c(".", ","), "dec"),
-    negative = check_choice(negative, c("error", "limit"), "negative"),
-    above = check_choice(above, c("error", "missing", "limit"), "above"),
-    duplicates = check_choice(duplicates, c("error", "rename"), "duplicates"),
-    units = check_units(units), text = text, parts = parts
+    file = file, sep = optional(check_separator, sep),
+    encoding = optional(check_encoding, encoding),
+    dec = optional(check_choice, dec, c(".", ","), "dec"), sheet = sheet,
+    skip = optional(check_count, skip, "skip", 0), header = check_flag(header, "header"),
+    parts_in_rows = optional(check_flag, parts_in_rows, "parts_in_rows"), text = text,
+    parts = parts,
+    words = list(nondetect = spell(nondetect), na = spell(na)),
+    negative = check_choice(negative, c("error", "limit", "missing"), "negative"),
+    above = check_choice(above, c("keep", "error", "missing", "limit"), "above"),
+    units = check_units(units),
+    duplicates = check_choice(duplicates, c("error", "rename", "first", "mean"), "duplicates"),
+    rank = rank, long = optional(check_flag, long, "long"),
+    controls = optional(check_choice, controls, c("drop", "keep"), "controls"),
+    advice = reader_advice, log = new_log()
   )
-  if (!is.null(skip)) check_count(skip, "skip", 0)
-  if (!is.null(parts_in_rows)) check_flag(parts_in_rows, "parts_in_rows")
-  spell <- function(words) clean_text(as.character(words))
-  own_words <- list(rounded = spell(nondetect), missing = spell(na))
-  sheet <- with_readings(read_sheet(file, sep, encoding, sheet), own_words)
-  layout <- find_layout(sheet, skip, check_flag(header, "header"))
-  body <- table_body(sheet, layout)
-  if (parts_in_rows %||% is_qiime_header(body$names[1])) body <- transpose_body(body)
-  build_frame(body, settings)
+  check_file(file)
+  read_table_file(file, settings)
 }
+
+read_table_file <- function(file, settings) {
+  sheet <- read_sheet(file, settings)
+  on.exit(cpp_release_sheet(sheet$cells))
+  read_laboratory_sheet(sheet, settings)
+}
+
+read_laboratory_sheet <- function(sheet, settings) {
+  body <- read_body(sheet, settings)
+  roles <- long_layout(body, settings)
+  if (!is.null(roles)) {
+    return(build_frame(long_draft(body, roles, settings), settings))
+  }
+  # In a list of results that stays one, a column holds many analytes and is no part.
+  listed <- long_roles(body$names)
+  if (!is.null(listed) && is.null(settings$parts)) {
+    return(vctrs::new_data_frame(plain_columns(body, settings), n = length(body$labels)))
+  }
+  if (!is.null(listed)) settings$units <- settings$units %||% "keep"
+  build_frame(named_rows_draft(without_controls(body, settings), settings), settings)
+}
+
+check_separator <- function(sep) {
+  if (!rlang::is_string(sep) || !grepl("^[^\"\r\n0-9]?$", sep, useBytes = TRUE)) {
+    reject_argument("sep", "one character, or \"\" for spaces", sep)
+  }
+  sep
+}
+
+check_encoding <- function(encoding) {
+  if (!rlang::is_string(encoding)) reject_argument("encoding", "the name of an encoding", encoding)
+  encoding
+}
+
+# The errors whose way out is an argument of the reader. See cell_rejecter().
+reader_advice <- list(
+  unreadable = c(
+    "{cell} is no number, non-detect or missing value that we know.",
+    i = "Add its spelling to {.arg nondetect} or {.arg na}, or name the column in {.arg text}.",
+    i = "Check {.arg dec} if it is a number."
+  ),
+  negative = c(
+    "{cell} is negative.",
+    i = "If -0.5 means below 0.5, use {.code negative = \"limit\"}.",
+    i = "If it is a code for missing, add it to {.arg na}, or use {.code negative = \"missing\"}.",
+    i = "If the column is no part, give {.arg parts}."
+  ),
+  sentinel = c(
+    "{cell} looks like a code, and not like a limit.",
+    i = "If it stands for a missing value, use {.code na = \"{code}\"}.",
+    i = "If it stands for a non-detect, use {.code nondetect = \"{code}\"}."
+  ),
+  flag = "Add a flag to {.arg nondetect} or {.arg na} if that is what it means.",
+  keys = "If another column tells them apart, use {.code long = FALSE} and {.fn pivot_parts}."
+)

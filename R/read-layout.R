@@ -1,226 +1,187 @@
-# Where in a sheet the table is: its header, its units and limits, and its samples.
+# Where in a sheet the table is. The layout names the rows of its `header` (NULL without one), its
+# `units`, `methods`, `limits` and `samples`, and the other `label_lines` around the header.
+# Counts of each row's cells decide most of it, so that only a few rows are read as text.
 
-limit_labels <- paste0(
-  "^(l?lod|l?loq|[ilm]?dl|l?ld|lq|m?[qr]l|lor|limits?|(lower|method)?",
-  "(det|detection|quantification|quantitation|reporting)(limits?)?|",
-  "limits?of(detection|quantification|quantitation|reporting))(\\(.*\\))?$"
-)
-method_labels <- paste0(
-  "^((analysis|analytical)?methods?(code)?|analysis|technique|instrument|description|",
-  "udl|upper(detection)?(limits?)?)$"
+# What the first cell of a row may call it, as label_key() spells it.
+special_labels <- c(
+  limit = paste0(
+    "^(l?lod|l?loq|[ilmr]?dl|l?ld|lq|[mp]?[qr]l|lor|nwg|limits?|(l|lower|min|minimum|method)?",
+    "(det|detection|quantification|quantitation|reporting)(limits?)?|lowerlimits?|",
+    "(lower)?limits?of(detection|quantification|quantitation|reporting))(\\(.*\\))?$"
+  ),
+  upper = "^(udl|uloq|uld|(u|max|maximum)detection|upper(detection)?(limits?)?)(\\(.*\\))?$",
+  method = paste0(
+    "^((analysis|analytical)?methods?(code)?|analysis|technique|instrument|description|",
+    "scheme(code)?|finish|digest(ion)?)$"
+  ),
+  unit = "^(units?(symbol)?|uom|einheit)$"
 )
 
-# The rows of the `header` (NULL without one), `units`, `limits` and `samples`.
+label_key <- function(text) gsub("[ .:_#*-]", "", clean_text(text))
+
+# The name in `special_labels` that fits each label, or "".
+label_kinds <- function(labels) {
+  keys <- label_key(labels)
+  kinds <- character(length(keys))
+  for (kind in names(special_labels)) {
+    kinds[grepl(special_labels[[kind]], keys, perl = TRUE)] <- kind
+  }
+  kinds
+}
+
 find_layout <- function(sheet, skip, header) {
-  shapes <- cell_shapes(sheet)
-  filled <- shapes != "empty"
-  rows <- which(rowSums(filled) > 0 & sheet$lines > (skip %||% 0))
-  measured <- shapes == "number" | shapes == "word"
-  counts <- rowSums(measured)
-  typical <- rows[counts[rows] >= max(1, counts[rows] / 2)]
-  numeric <- colSums((measured - (shapes == "text"))[typical, , drop = FALSE]) > 0
-  if (!any(numeric)) numeric <- colSums(filled[rows, , drop = FALSE]) > 0
-  if (length(rows) == 0 || sum(colSums(filled) > 0) < 2) {
+  profile <- profile_rows(sheet, skip)
+  top <- if (header) (if (is.null(skip)) find_header(sheet, profile) else profile$rows[1])
+  c(list(header = top, profile = profile), classify_rows(sheet, profile, top %||% 0L))
+}
+
+spread_rows <- function(rows, most = 1000) {
+  if (length(rows) > most) rows[unique(round(seq(1, length(rows), length.out = most)))] else rows
+}
+
+# The filled `rows`; the `numeric` columns; and for every row the text of its `first` cell, its
+# count of filled `cells`, and the shares of the numeric columns that are `filled`, `numbers`,
+# `measured` (numbers, or words such as "n.d.") and `text`.
+profile_rows <- function(sheet, skip) {
+  whole <- sheet_tally(sheet, by = "row")
+  cells <- sheet_size(sheet)[2] - count_shapes(whole, "empty")
+  rows <- which(cells > 0 & sheet$lines > (skip %||% 0))
+  some <- spread_rows(rows)
+  used <- count_shapes(sheet_tally(sheet, some), "empty") < length(some)
+  if (sum(used) < 2) {
     reject_file(
       "The file holds no table of two columns or more.",
       "Check {.arg sep}, {.arg skip} and {.arg sheet}."
     )
   }
-  share <- function(mask) rowMeans(mask[, numeric, drop = FALSE])
-  first <- sheet$text[cbind(seq_len(nrow(filled)), max.col(filled, "first"))]
-  profile <- list(
-    filled = share(filled), numbers = share(shapes == "number"), measured = share(measured),
-    text = share(shapes == "text"), first = first, numeric = numeric,
-    label = gsub("[ .:_#*-]", "", clean_text(first)),
-    lone = rowSums(filled) == 1
+  shapes <- whole[some, , drop = FALSE]
+  typical <- count_numbers(shapes) > 0 | count_shapes(shapes, "word") > count_shapes(shapes, "text")
+  by_column <- sheet_tally(sheet, some[typical])
+  numeric <- count_measured(by_column) > count_shapes(by_column, "text")
+  if (!any(numeric)) numeric <- used
+  inner <- whole - sheet_tally(sheet, columns = which(!numeric), by = "row")
+  width <- sum(numeric)
+  numbers <- count_numbers(inner)
+  list(
+    rows = rows, numeric = numeric, first = cpp_sheet_labels(sheet), cells = cells,
+    filled = 1 - count_shapes(inner, "empty") / width, numbers = numbers / width,
+    measured = (numbers + count_shapes(inner, "word")) / width,
+    text = count_shapes(inner, "text") / width
   )
-  top <- if (!header) NULL else if (is.null(skip)) find_header(sheet, profile, rows) else rows[1]
-  c(list(header = top), classify_rows(sheet, profile, setdiff(rows, top), top %||% 0))
 }
 
 is_units_row <- function(row, sheet, profile) {
-  cells <- sheet$text[row, profile$numeric]
+  if (profile$numbers[row] > 0) {
+    return(FALSE)
+  }
+  cells <- c(sheet_text(sheet, row, spread_rows(which(profile$numeric), 200)))
   cells <- cells[cells != ""]
-  grepl("^units?(symbol)?$", profile$label[row]) ||
-    (length(cells) > 0 && mean(!is.na(unit_size(clean_text(cells)))) >= 0.5 &&
-       profile$numbers[row] == 0)
+  basis <- unit_basis(cells)
+  # "Mg" is an element, unless it stands among units alone.
+  known <- !is.na(basis) & (basis != "portion" | cells == tolower(cells) | !anyNA(basis))
+  label_kinds(profile$first[row]) == "unit" || isTRUE(mean(known & cells != "Mg") >= 0.5)
 }
 
-# The fullest row of names before the first sample, or failing that the first full row.
-find_header <- function(sheet, profile, rows) {
-  special <- grepl(limit_labels, profile$label) | grepl(method_labels, profile$label)
-  full <- rows[profile$filled[rows] >= 0.5 & !special[rows] & !profile$lone[rows]]
-  # A sample is followed by another, whereas a title that holds a number is followed by names.
-  numbered <- profile$numbers[full] > 0 & profile$measured[full] >= 0.5
-  start <- which(numbered & c(numbered[-1], TRUE))[1]
-  before <- full[seq_len(if (is.na(start)) length(full) else start - 1)]
-  before <- before[profile$text[before] > 0 & !vapply(before, is_units_row, NA, sheet, profile)]
-  if (length(before) > 0) {
-    variety <- vapply(before, function(row) length(setdiff(sheet$text[row, ], "")), 0)
-    named <- profile$filled[before] == max(profile$filled[before])
-    best <- before[named][variety[named] == max(variety[named])]
-    labelled <- best[looks_like_label(profile$first[best]) & !endsWith(profile$first[best], ":")]
-    plain <- best[profile$numbers[best] == min(profile$numbers[best])]
-    return(c(labelled, rev(plain))[1])
-  }
-  top <- c(full, rows)[1]
-  if (!looks_like_label(profile$first[top]) && !is_qiime_header(profile$first[top])) {
-    raise_warning("header", c(
-      "Taking line {sheet$lines[top]} for the names of the columns, though it holds numbers.",
-      i = "Say {.code header = FALSE} if there are no names, or confirm it with
-           {.code skip = {sheet$lines[top] - 1}}."
-    ))
-  }
-  top
-}
-
-classify_rows <- function(sheet, profile, rows, top) {
-  is_limit <- grepl(limit_labels, profile$label) & profile$numbers > 0
-  is_method <- grepl(method_labels, profile$label)
+classify_rows <- function(sheet, profile, top) {
+  above <- utils::tail(profile$rows[profile$rows < top], 12)
+  below <- profile$rows[profile$rows > top]
   # A "#" may also begin a sample's name.
-  is_comment <- startsWith(profile$first, "#") & (profile$lone | profile$measured < 0.5)
-  below <- rows[rows > top & !is_comment[rows]]
-  if (top > 0) {
-    again <- below[profile$first[below] == profile$first[top]]
-    below <- setdiff(
-      below, Filter(function(row) identical(sheet$text[row, ], sheet$text[top, ]), again)
-    )
-  }
+  sparse <- below[profile$cells[below] == 1 | profile$measured[below] < 0.5]
+  below <- without_rows(below, sparse[startsWith(profile$first[sparse], "#")])
   if (top == 0) below <- below[cumsum(profile$measured[below] > 0) > 0]
   # Units and limits stand next to the header or at the end; further in, such a label is a sample's.
-  nearby <- c(utils::tail(rows[rows < top], 4), utils::head(below, 5), utils::tail(below, 5))
-  units <- Filter(function(row) is_units_row(row, sheet, profile), unique(nearby))
-  # Units of other kinds, or dashes for none, show by standing under the header without a label.
-  if (length(units) == 0 && length(below) > 1 && profile$measured[below[1]] == 0) {
-    labels <- sheet$text[below[1:2], !profile$numeric, drop = FALSE] != ""
-    if (!any(labels[1, ]) && any(labels[2, ])) units <- below[1]
-  }
-  apart <- is_limit | is_method | seq_along(is_limit) %in% units
-  samples <- without_notes(below[!apart[below]], profile)
-  inner <- below[below > min(samples, Inf) & below < max(samples, 0)]
-  list(
-    units = utils::head(units, 1), samples = sort(union(samples, setdiff(inner, units))),
-    limits = setdiff(rows[is_limit[rows]], inner), limit_labels = profile$label
+  ending <- c(utils::tail(below[profile$numbers[below] > 0], 6), utils::tail(below, 5))
+  nearby <- sort(unique(c(above, utils::head(below, 12), ending)))
+  kinds <- label_kinds(profile$first[nearby])
+  kinds[kinds %in% c("limit", "upper") & profile$numbers[nearby] == 0] <- "blank"
+  kinds[kinds == "unit"] <- ""
+  kinds[vapply(nearby, is_units_row, NA, sheet, profile)] <- "unit"
+  if (top > 0) kinds <- with_unlabelled_rows(kinds, nearby, top, sheet, profile)
+  apart <- nearby[kinds != ""]
+  samples <- without_notes(without_rows(below, apart), profile)
+  inner <- apart[apart > min(samples, Inf) & apart < max(samples, 0) & kinds[kinds != ""] != "unit"]
+  kinds[nearby %in% inner] <- ""
+  samples <- without_echoes(
+    sort(c(samples, inner)), c(top[top > 0], nearby[kinds != ""]), sheet, profile
   )
+  limits <- nearby[kinds %in% c("limit", "upper", "bare limit")]
+  list(
+    samples = samples, units = utils::head(nearby[kinds == "unit"], 1),
+    methods = utils::head(nearby[kinds == "method"], 1), limits = limits,
+    limit_kinds = limit_kinds(profile$first[limits]), bare_limits = nearby[kinds == "bare limit"],
+    label_lines = nearby[kinds %in% c("label", "unit")]
+  )
+}
+
+without_rows <- function(rows, unwanted) {
+  if (length(unwanted) == 0) rows else rows[!rows %in% unwanted]
+}
+
+limit_kinds <- function(labels) {
+  kinds <- ifelse(grepl("q", label_key(labels), fixed = TRUE), "quantification", "detection")
+  replace(as.character(kinds), label_kinds(labels) == "upper", "upper")
+}
+
+# Between the header and the first sample stand lines that no label explains: the names of the
+# columns of labels, further names of the parts, units of other kinds, and limits under their units.
+with_unlabelled_rows <- function(kinds, nearby, top, sheet, profile) {
+  open <- which(nearby > top & kinds == "")
+  leading <- sheet_text(sheet, nearby, seq_len(max(1, which(profile$numeric)[1] - 1)))
+  # A first column with a unit holds no labels.
+  labelled <- rowSums(leading != "") > 0 | any(!is.na(unit_size(leading[kinds == "unit", 1])))
+  for (k in open) {
+    row <- nearby[k]
+    bare <- !labelled[k] && any(labelled[open[open > k]])
+    if (bare && profile$numbers[row] > 0 && identical(kinds[k - 1], "unit")) {
+      kinds[k] <- "bare limit"
+    } else if (profile$numbers[row] == 0 && is_label_line(row, bare, sheet, profile)) {
+      kinds[k] <- "label"
+    } else {
+      break
+    }
+  }
+  # Codes of methods often stand over the names, without a label.
+  coded <- profile$text[nearby] > 0.5 & profile$filled[nearby] > 0.9 & profile$cells[nearby] > 1
+  replace(kinds, nearby == top - 1 & kinds == "" & coded & !any(kinds == "method"), "method")
+}
+
+is_label_line <- function(row, bare, sheet, profile) {
+  first <- profile$first[row]
+  if (profile$measured[row] > profile$text[row]) {
+    return(FALSE)
+  }
+  cells <- row_text(sheet, row)
+  # The U.S. Geological Survey's text files give the columns' widths and types, as in "5s".
+  widths <- all(grepl("^[0-9]+[sdn]$|^$", cells))
+  bare || widths || is_role_row(cells) || (looks_like_label(first) && !grepl("[0-9]", first))
+}
+
+# Drops the rows that repeat one of the header's, as on each page of a report.
+without_echoes <- function(rows, originals, sheet, profile) {
+  alike <- rows[profile$first[rows] %in% profile$first[originals]]
+  if (length(alike) == 0) {
+    return(rows)
+  }
+  as_frame <- function(chosen) as.data.frame(sheet_text(sheet, chosen))
+  without_rows(rows, alike[vctrs::vec_in(as_frame(alike), as_frame(originals))])
 }
 
 # Drops the rows after the last sample. A row that has only a name is a sample with nothing
 # measured, unless that name is prose or an empty line sets it off.
 without_notes <- function(rows, profile) {
-  clean <- profile$text[rows] == 0
-  half <- profile$measured[rows] >= 0.5
-  words <- lengths(strsplit(profile$first[rows], " +"))
-  prose <- words > max(1, words[clean & half]) |
-    grepl("^[*(`=~]|^--|:|^(notes?|end)\\b", clean_text(profile$first[rows]))
-  some <- profile$measured[rows] > 0
-  most <- profile$measured[rows] > 0.7
-  last <- max(0, which(ifelse(prose, most | (half & clean), half | (some & clean))))
-  while (last < length(rows) && !prose[last + 1] &&
-    (last == 0 || rows[last + 1] == rows[last] + 1)) {
-    last <- last + 1
-  }
-  rows[seq_len(last)]
-}
-
-is_qiime_header <- function(name) {
-  grepl("^#? ?(otu|feature|asv)[ _-]?id$|^#otu$", clean_text(name))
-}
-
-# The samples' cells as matrices `text`, `ids` and `typed`, with the columns' `names`, `units` and
-# the `limits` rows, and place(row, column), which says where a cell is in the file.
-table_body <- function(sheet, layout) {
-  rows <- c(layout$samples, layout$limits)
-  names <- if (is.null(layout$header)) {
-    paste0("V", seq_len(ncol(sheet$text)))
-  } else {
-    sheet$text[layout$header, ]
-  }
-  used <- colSums(sheet$text[layout$samples, , drop = FALSE] != "") > 0
-  names <- align_header(sub("^# +", "", names), used, sheet, layout)
-  columns <- which(used | (names != "" & !is.null(layout$header)))
-  warn_odd_rows(sheet, layout)
-  take <- function(cells) cells[rows, columns, drop = FALSE]
-  list(
-    text = take(sheet$text), ids = take(sheet$ids), typed = take(sheet$typed),
-    readings = sheet$readings, sep = sheet$sep, names = gsub("\\s+", " ", names[columns]),
-    samples = length(layout$samples), limit_labels = layout$limit_labels[layout$limits],
-    units = if (length(layout$units) > 0) sheet$text[layout$units, columns],
-    line = function(row, column) sheet$lines[rows[row]]
-  )
-}
-
-# write.table() gives the column of row names no cell in the header. Any other numbers without a
-# name mean that the cells have slipped.
-align_header <- function(names, used, sheet, layout) {
-  rows <- layout$samples
-  shapes <- cell_shapes(sheet)[rows, , drop = FALSE]
-  stray <- setdiff(which(names == "" & colSums(shapes == "number") > 0), which(used)[1])
-  if (length(stray) == 0) {
-    return(names)
-  }
-  longer <- !is.null(sheet$fields) && all(sheet$fields[rows] == sheet$fields[layout$header] + 1)
-  fitting <- !looks_like_label(names[1]) || !is_mostly_measured(shapes)[2]
-  if (longer && fitting && !anyDuplicated(sheet$text[rows, 1])) {
-    raise_message(
-      "header", "The header is one cell short, so the first column gives the row names."
-    )
-    return(c("", names[-length(names)]))
-  }
-  row <- rows[which(shapes[, stray[1]] == "number")[1]]
-  raise_error("cell", c(
-    "Line {sheet$lines[row]} has {.val {sheet$text[row, stray[1]]}} in column {stray[1]}, which
-     has no name.",
-    i = "Name the column, or look for an unquoted separator in that line, as in 21,500.",
-    i = "If the header is another line, give {.arg skip}."
-  ), rows = sheet$lines[row])
-}
-
-warn_odd_rows <- function(sheet, layout) {
-  rows <- layout$samples
-  fields <- sheet$fields[rows]
-  named <- max(0, which(sheet$text[layout$header, ] != ""))
-  # Some programs leave out empty cells at the end of a line, but then they do so throughout.
-  short <- rows[fields < named & !any(sheet$text[rows[fields >= named], named] == "")]
-  if (length(short) > 0) {
-    raise_warning("short_rows", c(
-      "There are fewer cells than names in {enumerate('line', sheet$lines[short])}.",
-      i = "The last columns are taken as missing there. Check that nothing has slipped."
-    ))
-  }
-  last <- utils::tail(rows, 6)
-  pattern <- "^(totals?|sum|mean|average|median|min|max|sd)$"
-  summaries <- last[grepl(pattern, clean_text(sheet$text[last, 1]))]
-  if (length(summaries) > 0) {
-    raise_warning("summary_rows", c(
-      "Taking {enumerate('line', sheet$lines[summaries])} ({sheet$text[summaries, 1]}) as data.",
-      i = "If these sum up the other rows, remove them."
-    ))
-  }
-}
-
-# For a table whose rows are parts. The first column names them, and other text is left out.
-transpose_body <- function(body) {
-  rows <- seq_len(body$samples)
-  shapes <- cell_shapes(body)[rows, , drop = FALSE]
-  taxonomy <- grep("^(taxonomy|taxon|consensus ?lineage)$", clean_text(body$names))
-  samples <- setdiff(which(is_mostly_measured(shapes)), c(1, taxonomy))
-  dropped <- body$names[-c(1, samples, taxonomy)]
-  if (length(dropped) > 0) {
-    raise_message("text_columns", "Leaving out the text in {enumerate('column', dropped)}.")
-  }
-  turn <- function(cells, first) {
-    if (!is.null(cells)) cbind(first, t(cells[rows, samples, drop = FALSE]))
-  }
-  labels <- function(value) rep(value, length(samples))
-  list(
-    text = turn(body$text, body$names[samples]), ids = turn(body$ids, labels(1L)),
-    typed = turn(body$typed, labels(FALSE)), readings = body$readings, sep = body$sep,
-    names = c("sample", body$text[rows, 1]), samples = length(samples), transposed = TRUE,
-    line = function(row, column) body$line(column - 1, row)
-  )
-}
-
-# By column. One without a filled cell counts too.
-is_mostly_measured <- function(shapes) {
-  colSums(shapes == "number" | shapes == "word") >= colSums(shapes == "text")
+  width <- sum(profile$numeric)
+  measured <- profile$measured[rows]
+  unread <- width * profile$text[rows]
+  usual <- stats::median(profile$cells[spread_rows(rows[measured > 0])])
+  # In a sparse or a long table, a sample shows by its filled cells rather than by its numbers.
+  ample <- profile$cells[rows] >= max(4, 0.6 * usual, na.rm = TRUE) & unread < 1.5
+  sure <- measured > 0.7 | ample | (unread == 0 & (measured >= 0.5 | width * measured > 1.5))
+  last <- max(0, which(sure))
+  rest <- seq_along(rows)[seq_along(rows) > last]
+  count_words <- function(at) lengths(strsplit(profile$first[rows[at]], " +"))
+  prose <- count_words(rest) > max(1, count_words(spread_rows(which(sure)))) |
+    grepl("^[*(`=~]|^--|:|^(notes?|end)\\b", clean_text(profile$first[rows[rest]]))
+  last <- max(last, rest[!prose & (measured[rest] >= 0.5 | measured[rest] > 0 & unread[rest] == 0)])
+  follows <- !prose & c(TRUE, diff(rows) == 1)[rest]
+  rows[seq_len(last + sum(cumprod(follows[rest > last])))]
 }

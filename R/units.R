@@ -31,17 +31,18 @@ known_units <- local({
 # What may follow a unit without changing it: "dry weight", "as N".
 unit_qualifier <- paste0(
   "(?:[ _.,-]*(?:(?:dry|wet|fresh)(?:[ _.-]*(?:weight|wt|matter|mass|basis))?|dw|ww|fw|dm)",
-  "|[ _.]+as[ _.]+[a-z][a-z0-9]*)"
+  "|[ _.]+as[ _.]*[a-z][a-z0-9]*|[ -](?:caco3|n|p|no3|po4))"
 )
 
 # One key for all spellings of a unit.
 unit_key <- function(text) {
   key <- tolower(gsub("[\u00b5\u03bc\u039c]", "u", text, perl = TRUE))
   rewrites <- c(
-    "\u2030|per ?mille?" = "permil", "per ?cent|pct" = "%", "mcg" = "ug", "\u00b3" = "3",
+    "\u2030|per ?mille?" = "permil", "per ?cent|pcn?t|^pc$" = "%", "mcg" = "ug", "\u00b3" = "3",
+    "(?<=g)[ -]?(?:n|p|c|caco3)(?= ?/)" = "",
     "[-\u2212\u2013]1|\u207b\u00b9|(?<=[gl])[._]1(?![0-9])" = "",
     "(?<=[gl ._])per(?=[ ._1kglm])" = "", "[][ ()._/^*\u00a0\u00b7]" = "",
-    "^(?:wt|mass|weight|m)%$|^%(?:wt|ww|mm)$|^wt$" = "%", "^gpt$" = "gt", "^ppmw$" = "ppm"
+    "^(?:wt|mass|weight|m)%$|^%(?:wt|ww|mm|bywt)$|^wt$" = "%", "^gpt$" = "gt", "^ppmw$" = "ppm"
   )
   key <- sub(paste0("(?<=.)", unit_qualifier, "[ ._]*$"), "", key, perl = TRUE)
   for (from in names(rewrites)) key <- gsub(from, rewrites[[from]], key, perl = TRUE)
@@ -72,13 +73,14 @@ unit_total <- function(units) {
 name_unit_pattern <- local({
   top <- "(?:(?:mc|[mun\u00b5\u03bcp])?g|[cmun\u00b5\u03bc]?molc?|[mu\u00b5\u03bc]eq)"
   bottom <- "(?:(?:100[ _.]?)?(?:[km]?g|[md]?l)|t|m[3\u00b3])(?:\\^?[-\u2212._]1|\u207b\u00b9)?"
-  share <- "(?:(?:wt|mass|weight|mol|at|vol)[ _.]*)?(?:%|pct|per ?cent)"
+  share <- "(?:(?:wt|mass|weight|mol|at|vol)[ _.]*)?(?:%|pcn?t|(?-i:(?<=_)pc$)|per ?cent)"
   unit <- paste0(
     "(?:", top, "(?:[ _.]*(?:/|per)[ _.]*|[ _.\u00b7]?)", bottom, "|", share,
     "|pp[mbt][vw]?|gpt|\u2030|permil|wt(?=\\.\\.))", unit_qualifier, "?"
   )
   paste0(
-    "(?i)^(?|(.*?[^ _.,([-])(?:[ _.,([-]+(?:in )?|(?=%))(", unit, ")(?:[])]|(?![a-z0-9/]))(.*)",
+    "(?i)^(?|(.*?[^ _.,([-])(?:[ _.,([-]+(?:in )?|(?=%)|(?<=^[A-Z]|^[A-Z].)(?=pp[mb]$))(",
+    unit, ")(?:[])]|(?![a-z0-9/]))(.*)",
     "|()(%|pp[mb](?=[ _]))[ _]*([a-z].*))$"
   )
 })
@@ -92,7 +94,7 @@ name_portion_pattern <- paste0(
 # The `stem` and the `unit` of each name.
 split_names <- function(names) {
   found <- list(stem = names, unit = character(length(names)))
-  hint <- "(?i)%|\u2030|pp[mbt]|pct|per ?(?:cent|mil)|wt|g(?![a-fh-jnoq-su-z])|mol|eq"
+  hint <- "(?i)%|\u2030|pp[mbt]|pc|per ?(?:cent|mil)|wt|g(?![a-fh-jnoq-su-z])|mol|eq"
   open <- which(validEnc(names) & nchar(names, "bytes") <= 200)
   open <- open[grepl(hint, names[open], perl = TRUE)]
   for (pattern in if (length(open) > 0) c(name_unit_pattern, name_portion_pattern)) {
@@ -113,3 +115,10 @@ split_names <- function(names) {
 name_units <- function(names) split_names(names)$unit
 
 name_stems <- function(names) split_names(names)$stem
+
+# Whether each name states a unit that is no concentration, as in "Energy (kJ/100 g)".
+states_other_unit <- function(names) {
+  grepl(perl = TRUE, x = names, paste0(
+    "(?i)[ _.([](?:kj|kcal|iu|ntu|cfu|mpn|cps|[mu\u00b5]s[/_.]cm|(?:m?bq|pci)[/_.]\\w+)(?![a-z0-9])"
+  ))
+}

@@ -2,7 +2,7 @@
 % Please edit documentation in R/read-composition.R
 \name{read_composition}
 \alias{read_composition}
-\title{Read a laboratory file or a count table}
+\title{Read a laboratory file, a food table or a table of counts}
 \usage{
 read_composition(
   file,
@@ -18,10 +18,13 @@ read_composition(
   parts = NULL,
   nondetect = NULL,
   na = NULL,
-  negative = c("error", "limit"),
-  above = c("error", "missing", "limit"),
+  negative = c("error", "limit", "missing"),
+  above = c("keep", "error", "missing", "limit"),
   units = NULL,
-  duplicates = c("error", "rename")
+  duplicates = c("error", "rename", "first", "mean"),
+  rank = NULL,
+  long = NULL,
+  controls = NULL
 )
 }
 \arguments{
@@ -39,71 +42,127 @@ header.}
 
 \item{header}{Logical: has the table a row of names?}
 
-\item{parts_in_rows}{Logical: are the rows parts, such as taxa, and the columns
-samples? \code{NULL} says so for a header that starts as QIIME's does. Columns of
-text, such as the taxonomy, are then left out.}
+\item{parts_in_rows}{Logical: are the rows parts, such as elements or taxa, and
+the columns samples? \code{NULL} decides by their names.}
 
 \item{text}{Character: the names of columns to keep as text.}
 
-\item{parts}{Character: the names of the parts, if other numeric columns (a
-depth, a longitude) should escape the checks of sign and unit.}
+\item{parts}{Character: the names of the parts, as the file has them. \code{NULL}
+guesses.}
 
 \item{nondetect, na}{Character: further spellings of a non-detect, and of a
-missing value, such as \code{"-999"}.}
+missing value, such as \code{"-999"}. They count in columns of flags too.}
 
-\item{negative}{String: a negative number is an \code{"error"}, or a \code{"limit"}.}
+\item{negative}{String: a negative number in a part is an \code{"error"}, the
+\code{"limit"} of a non-detect, or \code{"missing"}. A code such as -9999 is never taken
+for a limit.}
 
-\item{above}{String: a cell such as \code{">100"} is an \code{"error"}, is \code{"missing"}
-(not at random), or is taken at its \code{"limit"}.}
+\item{above}{String: \code{"keep"} leaves a cell such as \code{">100"} above its limit.
+Otherwise it is an \code{"error"}, is \code{"missing"} (not at random), or is taken at its
+\code{"limit"}.}
 
-\item{units}{\code{NULL}; a string such as \code{"ppm"}, \code{"\%"} or \code{"mg/L"} to convert the
-parts to; or \code{"keep"} to leave different units as they are.}
+\item{units}{\code{NULL}; a string such as \code{"ppm"}, \code{"\%"}, \code{"g/100 g"} or \code{"mg/L"} to
+convert the parts to; or \code{"keep"} to leave different units as they are.}
 
-\item{duplicates}{String: a repeated column name is an \code{"error"}, or gets a
-suffix with \code{"rename"}.}
+\item{duplicates}{String. A repeated column name is an \code{"error"}; \code{"rename"} gives
+it a suffix, and with \code{"first"} only its first column is a part. In a list of
+results, a repeated result is an \code{"error"}, or gives the \code{"first"} or the
+\code{"mean"}.}
+
+\item{rank}{String: for a sequencing table with nested ranks, the one to read; by
+default the finest.}
+
+\item{long}{Logical: should a list of results be made wide? \code{NULL} does so if the
+columns' names show one.}
+
+\item{controls}{String: \code{"drop"} or \code{"keep"} standards and blanks. \code{NULL} drops
+them from certificates and lists of results.}
 }
 \value{
-A data frame with a row for each sample. Columns with non-detects are
-\code{\link[=as_part]{<coda_part>}}.
+A data frame with a row for each sample, which remembers its parts (see
+\code{\link[=part_names]{part_names()}}). Columns with limits are \code{\link[=as_part]{<coda_part>}}.
 }
 \description{
-Reads delimited text (compressed too), xls or xlsx, and understands
-non-detects. Most files need no arguments. What is ambiguous is an error that
-names the cell and the argument that settles it.
+Reads delimited text (also in gz, bz2, xz or zip), xls or xlsx as it was delivered, and
+gives a data frame with a row for each sample. Non-detects keep their limits,
+and the table remembers which columns are its parts. Most files need no
+argument but \code{units}. One message says what was decided; what is ambiguous is
+an error that names the cell and the argument that settles it.
 }
-\section{What it finds out}{
+\section{Layout}{
 
 \itemize{
-\item \strong{Text:} UTF-8, UTF-16 or else Windows-1252; any line ends; comma,
-semicolon, tab, bar or spaces between the cells.
-\item \strong{Layout:} it skips titles, comments, empty rows and columns, and notes
-after the table. A row labelled \code{LOD}, \code{LOQ}, \verb{Detection limit} or the like
-gives its limits to the non-detects that state none.
-\item \strong{Cells:} \verb{<0.5}, \verb{< 0,5}, \code{ND<2}, \verb{<LOD}, \code{n.d.}, \code{BDL} and \code{trace} are
-non-detects, and \code{NA}, \code{n/a}, \code{-} and the like are missing, in any letter
-case. \code{SZ} and \code{MNAR} are as in \code{\link[=as_part]{as_part()}}, so what \code{\link[=write.csv]{write.csv()}} or readr
-wrote reads back the same.
-\item \strong{Numbers:} a cell such as \verb{12,5} shows the decimal mark of its column, and
-of the columns that show none. \verb{1,234} with nothing to go by is an error,
-and so is \code{1.234} between semicolons.
-\item \strong{Columns:} one is numeric if half of its filled cells are. Any other cell
-in it is an error. Columns with names such as \code{sample} or \code{ID}, and those
-of whole numbers with leading zeros, stay text as typed. A first column
-without a name gives the row names.
-\item \strong{Units} come from a units row, from names such as \code{Cu (ppm)}, or from the
-cells. Parts in different units are an error, since their ratios would be
-wrong.
+\item \strong{Text} is UTF-8, UTF-16 or else Windows-1252, with any line ends, and with
+a comma, semicolon, tab, bar or spaces between the cells.
+\item \strong{Titles,} comments, empty rows and columns, repeated headers and notes after
+the table are skipped. Where the header changes, columns are matched by name.
+A first column without a name gives the row names.
+\item \strong{Certificates} have lines of methods, units and limits around their header.
+Standards, blanks and the laboratory's repeats are left out. An element that
+was analysed again by another method fills the cells that were over range.
+\item \strong{Lists of results,} with a row for each sample and analyte, become wide as in
+\code{\link[=pivot_parts]{pivot_parts()}}. They are known by names such as \code{analyte} and \code{result}, and by
+those of the Water Quality Portal, the U.S. Geological Survey and EQuIS.
+\item \strong{Elements in rows} are turned into columns.
+\item \strong{Workbooks} in xlsx are read as they show, with all their digits: 1.5\% is
+1.5 in the unit \%, a format that shows \verb{<0.5} makes a non-detect, and a
+duration (\verb{[h]:mm}) is hours. An xls file is read without its formats.
 }
 }
 
-\section{When not to use it}{
+\section{Cells}{
+\tabular{ll}{
+   In the file \tab Read as \cr
+   \verb{<0.5}, \verb{< 0,5}, \code{ND<0.5}, \verb{0.5 U} \tab below the limit 0.5 \cr
+   \code{0.5}, with \code{<} or \code{U} in a column such as \code{Cu_flag} \tab the same \cr
+   \verb{<LOD}, \code{n.d.}, \code{BDL}, \code{0} \tab below the limit of detection (LOD) \cr
+   \verb{<LOQ}, \code{trace}, \code{Tr} \tab between that and the limit of quantification (LOQ) \cr
+   \verb{>10000} \tab above the limit 10000 \cr
+   \verb{1.2 J}, \code{(1.2)} \tab the estimate 1.2 \cr
+   empty, \code{NA}, \code{n/a}, \code{-}, \code{I.S.}; \code{N} in a food table \tab missing \cr
+   \code{-0.5}, \code{-9999} \tab an error: see \code{negative} and \code{na} \cr
+}
 
-It reads one table with one row of names, from a local file of at most 1 GB
-unpacked and 100 million cells. For larger tables see \link{codazero_containers}.
+
+A word takes its limits from rows labelled \code{LOD}, \code{LOQ} or the like, or from a
+column such as \verb{Cu LOD} or, as portable X-ray analysers write it, \verb{Cu Error}. If
+only one limit is given, the cell is below that.
+\code{\link[=as_part]{as_part()}} lists the other spellings. What \code{\link[=write.csv]{write.csv()}} or readr wrote reads
+back the same.
+
+A number such as \verb{12,5} shows the decimal mark of its column, and of the columns
+that show none. A limit may have the other mark. \verb{1,234} with nothing to go by
+is an error, and so is \code{1.234} between semicolons.
+}
+
+\section{Parts and units}{
+
+The parts are guessed as in \code{\link[=set_parts]{set_parts()}}, unless \code{parts} names them. Only they
+are checked and converted. Every other column is plain numbers, or text as typed
+where numbers would lose something, as in \code{007}.
+
+Units come from a units row, from names such as \code{Cu (ppm)} or \code{Fe_pct}, from a
+column of units, or from the cells. Parts in different units are an error until
+\code{units} is given, since their ratios would be wrong. A name that states its unit
+is corrected, so that \code{Fe_pct} becomes \code{Fe (ppm)}; as \code{parts}, the old name still
+works. A food table's bare \code{g} and \code{mg} are converted to \% or ppm as per 100 g.
+}
+
+\section{Size}{
+
+It reads one table from a local file of at most 1 GB unpacked, 10 million lines
+and 100 million cells, and needs about 30 bytes of memory for a cell. Text that
+is not UTF-8 may have 250 MB; a workbook 250 MB unpacked and 10 million cells.
+For larger tables see \link{codazero_containers}.
 }
 
 \examples{
 file <- system.file("extdata", "simulated-assay.csv", package = "codazero")
 writeLines(readLines(file, 7))
 head(read_composition(file, units = "ppm"))
+
+# A list of results, as a database gives it
+file <- system.file("extdata", "simulated-water.csv", package = "codazero")
+writeLines(readLines(file, 4))
+read_composition(file, units = "mg/L")
 }

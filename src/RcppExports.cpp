@@ -649,6 +649,106 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_is_utf8_text
+bool cpp_is_utf8_text(SEXP bytes);
+RcppExport SEXP _codazero_cpp_is_utf8_text(SEXP bytesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type bytes(bytesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_is_utf8_text(bytes));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_split_sheet
+SEXP cpp_split_sheet(SEXP bytes, const std::string& sep, const bool typed, const Rcpp::List& words, const Rcpp::NumericVector& most, const int threads, const Rcpp::Function& report);
+RcppExport SEXP _codazero_cpp_split_sheet(SEXP bytesSEXP, SEXP sepSEXP, SEXP typedSEXP, SEXP wordsSEXP, SEXP mostSEXP, SEXP threadsSEXP, SEXP reportSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type bytes(bytesSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type sep(sepSEXP);
+    Rcpp::traits::input_parameter< const bool >::type typed(typedSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type words(wordsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type most(mostSEXP);
+    Rcpp::traits::input_parameter< const int >::type threads(threadsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::Function& >::type report(reportSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_split_sheet(bytes, sep, typed, words, most, threads, report));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_release_sheet
+void cpp_release_sheet(SEXP cells);
+RcppExport SEXP _codazero_cpp_release_sheet(SEXP cellsSEXP) {
+BEGIN_RCPP
+    Rcpp::traits::input_parameter< SEXP >::type cells(cellsSEXP);
+    cpp_release_sheet(cells);
+    return R_NilValue;
+END_RCPP
+}
+// cpp_sheet_tally
+SEXP cpp_sheet_tally(const Rcpp::List& sheet);
+RcppExport SEXP _codazero_cpp_sheet_tally(SEXP sheetSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type sheet(sheetSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_sheet_tally(sheet));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_sheet_text
+SEXP cpp_sheet_text(const Rcpp::List& sheet);
+RcppExport SEXP _codazero_cpp_sheet_text(SEXP sheetSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type sheet(sheetSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_sheet_text(sheet));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_sheet_labels
+SEXP cpp_sheet_labels(const Rcpp::List& sheet);
+RcppExport SEXP _codazero_cpp_sheet_labels(SEXP sheetSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type sheet(sheetSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_sheet_labels(sheet));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_sheet_units
+SEXP cpp_sheet_units(const Rcpp::List& sheet);
+RcppExport SEXP _codazero_cpp_sheet_units(SEXP sheetSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type sheet(sheetSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_sheet_units(sheet));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_sheet_traits
+SEXP cpp_sheet_traits(const Rcpp::List& sheet, const std::string& dec);
+RcppExport SEXP _codazero_cpp_sheet_traits(SEXP sheetSEXP, SEXP decSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type sheet(sheetSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type dec(decSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_sheet_traits(sheet, dec));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_sheet_columns
+SEXP cpp_sheet_columns(const Rcpp::List& sheet, const Rcpp::IntegerMatrix& tally, const std::string& dec, const int threads, const Rcpp::Function& report);
+RcppExport SEXP _codazero_cpp_sheet_columns(SEXP sheetSEXP, SEXP tallySEXP, SEXP decSEXP, SEXP threadsSEXP, SEXP reportSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type sheet(sheetSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerMatrix& >::type tally(tallySEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type dec(decSEXP);
+    Rcpp::traits::input_parameter< const int >::type threads(threadsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::Function& >::type report(reportSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_sheet_columns(sheet, tally, dec, threads, report));
+    return rcpp_result_gen;
+END_RCPP
+}
 
 static const R_CallMethodDef CallEntries[] = {
     {"_codazero_cpp_bind_cells", (DL_FUNC) &_codazero_cpp_bind_cells, 2},
@@ -705,6 +805,15 @@ static const R_CallMethodDef CallEntries[] = {
     {"_codazero_cpp_smallest_shares", (DL_FUNC) &_codazero_cpp_smallest_shares, 3},
     {"_codazero_cpp_leave_one_out_mean_logs", (DL_FUNC) &_codazero_cpp_leave_one_out_mean_logs, 4},
     {"_codazero_cpp_posterior_means", (DL_FUNC) &_codazero_cpp_posterior_means, 3},
+    {"_codazero_cpp_is_utf8_text", (DL_FUNC) &_codazero_cpp_is_utf8_text, 1},
+    {"_codazero_cpp_split_sheet", (DL_FUNC) &_codazero_cpp_split_sheet, 7},
+    {"_codazero_cpp_release_sheet", (DL_FUNC) &_codazero_cpp_release_sheet, 1},
+    {"_codazero_cpp_sheet_tally", (DL_FUNC) &_codazero_cpp_sheet_tally, 1},
+    {"_codazero_cpp_sheet_text", (DL_FUNC) &_codazero_cpp_sheet_text, 1},
+    {"_codazero_cpp_sheet_labels", (DL_FUNC) &_codazero_cpp_sheet_labels, 1},
+    {"_codazero_cpp_sheet_units", (DL_FUNC) &_codazero_cpp_sheet_units, 1},
+    {"_codazero_cpp_sheet_traits", (DL_FUNC) &_codazero_cpp_sheet_traits, 2},
+    {"_codazero_cpp_sheet_columns", (DL_FUNC) &_codazero_cpp_sheet_columns, 5},
     {NULL, NULL, 0}
 };
 

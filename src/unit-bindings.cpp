@@ -8,3 +8,4 @@
 #include "bindings/models.cpp"
 #include "bindings/part.cpp"
 #include "bindings/replace.cpp"
+#include "bindings/sheet.cpp"

@@ -4,4 +4,7 @@
 #include "core/data/censored.cpp"
 #include "core/data/design.cpp"
 #include "core/data/patterns.cpp"
+#include "core/data/sheet.cpp"
+#include "core/data/sheet_columns.cpp"
+#include "core/data/sheet_rows.cpp"
 #include "core/data/table_view.cpp"

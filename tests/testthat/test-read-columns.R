@@ -23,15 +23,24 @@ test_that("the decimal mark comes from the cells, and is never guessed", {
   expect_error(read_cells(c("1.5", "2.5", "3,5")), "line 4", class = "codazero_error_cell")
 })
 
+test_that("a limit may have a point among decimal commas", {
+  x <- read_lab("mixed-decimals")
+  expect_identical(x$CaO, c(4.21, 2.75, 6.02, 3.38, 5.44))
+  expect_identical(shown(x$TiO2), c("0.55", "0.31", "<0.01", "0.72", "0.18"))
+  expect_identical(read_lab("mixed-decimals", dec = ","), x)
+  expect_identical(shown(read_cells(c("<0.01", "4,210"), sep = ";", dec = ",")), c("<0.01", "4.21"))
+  expect_error(read_cells(c("<0.01", "4,210"), sep = ";"), class = "codazero_error_ambiguous")
+})
+
 test_that("a cell that cannot be read is named, with the way out", {
   expect_error(
     read_cells(c("1", "1O")), "\"1O\" in line 3, column a", class = "codazero_error_cell"
   )
   expect_error(read_cells(c("1", "{x}")), "{x}", fixed = TRUE, class = "codazero_error_cell")
   expect_error(read_cells("<0"), "nondetect", class = "codazero_error_cell")
-  expect_error(read_cells(">100"), "above", class = "codazero_error_cell")
-  expect_identical(read_cells(">100", above = "limit"), 100)
-  expect_identical(part_kind(read_cells(">100", above = "missing")), "mnar")
+  expect_error(
+    read_text("id,Cu,Zn", "a,X,1", "b,X,1", "c,2,1"), "line 2", class = "codazero_error_cell"
+  )
   expect_identical(read_cells("-3", parts = "b"), -3)
   expect_identical(read_cells(c("1", "1O"), text = "a"), c("1", "1O"))
 })
@@ -42,6 +51,9 @@ test_that("labels stay as typed, and names are unique", {
   expect_error(read_text("id,a,a", "x,1,2"), "duplicates", class = "codazero_error_names")
   expect_named(
     read_text("id,a,a", "x,1,2", args = list(duplicates = "rename")), c("id", "a", "a_1")
+  )
+  expect_identical(
+    part_names(read_quietly("id,a,a,b", "x,1,2,3", duplicates = "first")), c("a", "b")
   )
 })
 
@@ -62,9 +74,11 @@ test_that("random cells are read rightly or refused", {
   for (i in 1:300) {
     cell <- paste(sample(pieces, sample(5, 1), TRUE), collapse = "")
     result <- tryCatch(read_cells(c("1.5", cell, "2.5")), codazero_error = function(condition) NULL)
-    stated <- suppressWarnings(as.double(gsub("[<, \"]|nd", "", cell)))
+    # A limit may have a decimal comma.
+    digits <- sub("^([ \"]*[<>] *[0-9]*),([0-9]{0,2}|[0-9]{4})[ \"]*$", "\\1.\\2", cell)
+    stated <- suppressWarnings(as.double(gsub("[<>, \"]|nd", "", digits)))
     if (!is.null(result)) {
-      value <- c(na.omit(part_limit(result)[2]), as.double(result)[2])[1]
+      value <- suppressWarnings(as.double(sub("[<>]", "", shown(result)[2])))
       expect_true(identical(value, stated) || !grepl("[0-9]", cell), info = cell)
     }
   }

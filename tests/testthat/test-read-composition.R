@@ -13,13 +13,14 @@ test_that("every spelling of the assay reads the same, in a C locale too", {
   for (locale in c(Sys.getlocale("LC_CTYPE"), "C")) {
     withr::local_locale(c(LC_CTYPE = locale))
     for (file in files[!negative]) expect_identical(
-      expect_silent(read_composition(file)), sample_assay()
+      forget_parts(expect_silent(read_composition(file))), sample_assay()
     )
   }
   expect_error(
     read_composition(files[negative]), "negative = \"limit\"", class = "codazero_error_negative"
   )
-  expect_identical(read_composition(files[negative], negative = "limit"), sample_assay())
+  x <- read_composition(files[negative], negative = "limit")
+  expect_identical(forget_parts(x), sample_assay())
 })
 
 test_that("taxa in rows read as samples in rows", {
@@ -33,7 +34,8 @@ test_that("taxa in rows read as samples in rows", {
     "taxon,007,008", "a,1,<2", "b,3,4", args = list(parts_in_rows = TRUE, skip = 0)
   )
   expect_identical(
-    turned, data.frame(sample = c("007", "008"), a = as_part(c("1", "<2")), b = c(3, 4))
+    forget_parts(turned),
+    data.frame(sample = c("007", "008"), a = as_part(c("1", "<2")), b = c(3, 4))
   )
 })
 
@@ -50,19 +52,20 @@ test_that("what R writes reads back the same", {
   x$sample <- letters[1:6]
   for (write in writers) {
     write(x, file = file)
-    expect_identical(read_composition(file), x)
+    expect_identical(forget_parts(read_composition(file)), x)
   }
   row.names(x) <- LETTERS[1:6]
   write.table(x, file)
-  expect_message(expect_identical(read_composition(file), x), "row names")
+  expect_message(expect_identical(forget_parts(read_composition(file)), x), "row names")
 })
 
 test_that("workbooks are read by the same rules", {
   skip_if_not_installed("readxl")
-  expect_identical(
-    read_composition(test_path("inputs", "workbook.xlsx"), sheet = "Results"), sample_assay()
-  )
+  skip_if_not_installed("xml2")
+  x <- read_composition(test_path("inputs", "workbook.xlsx"), sheet = "Results")
+  expect_identical(forget_parts(x), sample_assay())
   xls <- readxl::readxl_example("datasets.xls")
-  expect_equal(read_composition(xls, sheet = "quakes", parts = "mag")$lat, quakes$lat)
+  expect_message(x <- read_composition(xls, sheet = "quakes", parts = "mag"), "formats")
+  expect_equal(x$lat, quakes$lat)
   expect_error(read_composition(xls, sheet = "absent"), "absent", class = "codazero_error_file")
 })

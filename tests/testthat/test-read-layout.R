@@ -10,7 +10,9 @@ test_that("what surrounds the table is skipped", {
     c(table[1], ",-,m", table[-1]), c("```csv", table, "```"),
     c(table, table[1], "* estimated"), paste0(",", sub(",", ",,", table), ","), c("sep=,", table)
   )
-  for (lines in surroundings) expect_identical(expect_silent(read_text(lines)), plain)
+  for (lines in surroundings) {
+    expect_identical(forget_parts(expect_silent(read_text(lines))), plain)
+  }
 })
 
 test_that("samples are not taken for notes, limits or comments", {
@@ -20,9 +22,9 @@ test_that("samples are not taken for notes, limits or comments", {
   expect_named(read_text("id,Na,Nd,NO", "a,1,2,3"), c("id", "Na", "Nd", "NO"))
 })
 
-test_that("limit rows give their limits to the right non-detects", {
-  x <- read_text("id,a,b", "LOD,1,2", "a,n.d.,<LOQ", "b,<0.3,0", "LOQ,3,6")
-  expect_identical(c(part_limit(x$a), part_limit(x$b)), c(1, 0.3, 6, 2))
+test_that("a sparse table keeps its last samples", {
+  x <- read_lines("id,Cu,Zn,Pb,Ni,Co", "a,1,2,3,4,5", "core 7: the top,1,2,,,", "", "References:")
+  expect_identical(x$id, c("a", "core 7: the top"))
 })
 
 test_that("a doubtful layout is never silent", {

@@ -1,5 +1,6 @@
 lines <- c("id,Cu,Zn", "\u00e9\u20ac,1.5,<2", "b,3,4")
 expected <- data.frame(id = c("\u00e9\u20ac", "b"), Cu = c(1.5, 3), Zn = as_part(c("<2", "4")))
+read_plain <- function(...) forget_parts(read_text(...))
 
 test_that("encodings, line ends and separators make no difference", {
   for (to in c("UTF-8", "CP1252", "UTF-16LE", "UTF-16BE", "UTF-32LE")) {
@@ -7,12 +8,12 @@ test_that("encodings, line ends and separators make no difference", {
       recode <- function(bytes) iconv(list(bytes), "UTF-8", to, toRaw = TRUE)[[1]]
       for (ending in c("\n", "\r\n", "\r")) {
         marked <- paste0(c(mark, "", ""), lines)
-        expect_identical(read_text(marked, bytes = recode, ending = ending), expected)
+        expect_identical(read_plain(marked, bytes = recode, ending = ending), expected)
       }
     }
   }
   for (sep in c(";", "\t", "|", " , ", "   ")) expect_identical(
-    read_text(gsub(",", sep, lines)), expected
+    read_plain(gsub(",", sep, lines)), expected
   )
 })
 
@@ -22,16 +23,42 @@ test_that("compressed files are read, unless they are cut short", {
     connection <- open(file, "wb")
     writeLines(c(lines, paste0("c", 1:500, ",", 1:500, ",7")), connection, useBytes = TRUE)
     close(connection)
-    expect_identical(read_composition(file)[1:2, ], expected)
+    expect_identical(forget_parts(read_composition(file))[1:2, ], expected)
   }
   writeBin(head(readBin(file, "raw", 1e5), -200), file)
   expect_error(read_composition(file), "cut short", class = "codazero_error_file")
+})
+
+test_that("the one table in a zip archive is read", {
+  skip_if(!nzchar(Sys.which("zip")))
+  withr::local_dir(withr::local_tempdir())
+  writeLines(lines, "results.csv", useBytes = TRUE)
+  utils::zip("results.zip", "results.csv", flags = "-q", zip = "zip")
+  expect_identical(forget_parts(read_composition("results.zip")), expected)
 })
 
 test_that("quotes enclose cells, and stray ones swallow nothing", {
   x <- read_text("id,a,b", "12\" core,1,2", "\"x, \"\"y\"\"\nz\",3,4", "6\" core,5,6")
   expect_identical(x$id, c("12\" core", "x, \"y\"\nz", "6\" core"))
   expect_identical(x$b, c(2, 4, 6))
+})
+
+test_that("tabs win over what abounds within their cells", {
+  x <- read_text("id\texons\ta\tb", "x\t1;1;1;1;1;1\t1\t2", "y\t2;2;2;2;2\t3\t4")
+  expect_identical(x$b, c(2, 4))
+})
+
+test_that("random fields are split as read.csv() splits them, with any number of threads", {
+  withr::local_seed(1)
+  pieces <- c("a", "b c", ",", "\"", "\n", "\u00e9", ";", "#")
+  ids <- replicate(3000, paste0("s", paste(sample(pieces, 4, TRUE), collapse = ""), "."))
+  table <- data.frame(id = ids, matrix(signif(rlnorm(36000, sd = 4), 7), 3000))
+  file <- withr::local_tempfile()
+  write.csv(table, file, row.names = FALSE, fileEncoding = "UTF-8")
+  for (threads in 1:2) {
+    withr::local_options(codazero.threads = threads)
+    expect_identical(forget_parts(read_composition(file)), read.csv(file, encoding = "UTF-8"))
+  }
 })
 
 test_that("what is no table is refused", {

@@ -1,0 +1,151 @@
+# The body of a table: its samples, without what surrounds them.
+#
+#   sheet    the samples' cells, and `tally` the shapes in each of its columns
+#   names    the columns' names, and `units` and `methods` what those rows say, or NULL
+#   limits   the sheet of the rows of limits, whose `limit_kinds` are "detection", "quantification"
+#            or "upper"
+#   labels   the text of each sample's first cell, and `lone` whether it has no other
+
+read_body <- function(sheet, settings) {
+  layout <- find_layout(sheet, settings$skip, settings$header)
+  headers <- later_headers(sheet, layout)
+  if (length(headers) > 0) {
+    sheet <- stack_blocks(sheet, layout, headers, settings)
+    layout <- find_layout(sheet, 0, TRUE)
+  }
+  tally <- sheet_tally(sheet, layout$samples)
+  names <- align_header(column_names(sheet, layout), tally, sheet, layout)
+  if (settings$parts_in_rows %||% has_analytes_in_rows(sheet, layout, names, settings)) {
+    return(turned_body(sheet, layout, names, tally, settings))
+  }
+  warn_odd_rows(sheet, layout)
+  new_body(sheet, layout, names, tally, settings)
+}
+
+new_body <- function(sheet, layout, names, tally, settings) {
+  rows <- layout$samples
+  columns <- which(count_shapes(tally, "empty") < length(rows) | names != "" & settings$header)
+  sheet <- cut_sheet(sheet, columns = columns)
+  text_of <- function(row) if (length(row) > 0) row_text(sheet, row)
+  if (length(layout$bare_limits) > 0) {
+    add_note(
+      settings, "Line ", cell_lines(sheet, layout$bare_limits), " has no label and stands under ",
+      "the units, so it gives the detection limits. Give it a name if it is a sample."
+    )
+  }
+  list(
+    sheet = cut_sheet(sheet, rows), tally = tally[columns, , drop = FALSE], names = names[columns],
+    units = text_of(layout$units), methods = text_of(layout$methods),
+    limits = cut_sheet(sheet, layout$limits), limit_kinds = layout$limit_kinds,
+    labels = layout$profile$first[rows], lone = layout$profile$cells[rows] == 1
+  )
+}
+
+# NULL keeps all rows or columns.
+cut_body <- function(body, rows = NULL, columns = NULL) {
+  body$sheet <- cut_sheet(body$sheet, rows, columns)
+  body$limits <- cut_sheet(body$limits, columns = columns)
+  body$tally <- sheet_tally(body$sheet)
+  pick <- function(fields, at) if (is.null(at)) body[fields] else lapply(body[fields], `[`, at)
+  body[c("labels", "lone")] <- pick(c("labels", "lone"), rows)
+  body[c("names", "units", "methods")] <- pick(c("names", "units", "methods"), columns)
+  body
+}
+
+# Portable X-ray analysers write a new header whenever their list of elements changes.
+later_headers <- function(sheet, layout) {
+  profile <- layout$profile
+  rows <- layout$samples[profile$numbers[layout$samples] == 0]
+  rows <- rows[profile$first[rows] %in% profile$first[layout$header]]
+  Filter(function(row) {
+    mean(setdiff(row_text(sheet, row), "") %in% row_text(sheet, layout$header)) >= 0.3 &&
+      profile$cells[row] > 2
+  }, rows)
+}
+
+# One sheet, in which the cells under each of the headers stand in the columns of their names.
+stack_blocks <- function(sheet, layout, headers, settings) {
+  tops <- c(layout$header, headers)
+  rows <- sort(c(setdiff(layout$samples, headers), layout$units, layout$limits))
+  # The same name, such as "+/-", is told apart by the name before it.
+  keys <- lapply(tops, function(top) {
+    names <- row_text(sheet, top)
+    make.unique(ifelse(is_role_name(names), paste(c("", names[-length(names)]), names), names))
+  })
+  all_keys <- unique(unlist(keys))
+  if (as.double(length(rows)) * length(all_keys) > most_workbook_cells) {
+    reject_size("10 million cells under headers that differ", "Split it at its headers")
+  }
+  text <- matrix("", 1 + length(rows), length(all_keys))
+  block <- pmax(1, findInterval(rows, tops))
+  for (k in seq_along(tops)) {
+    at <- c(1, 1 + which(block == k))
+    text[at, match(keys[[k]], all_keys)] <- sheet_text(sheet, c(tops[k], rows[block == k]))
+  }
+  add_note(
+    settings, "The header changes in ", enumerate("line", sheet$lines[headers]),
+    ", so the columns are matched by their names."
+  )
+  stacked <- sheet_from_text(text, settings$words, lines = sheet$lines[c(tops[1], rows)])
+  replace(stacked, "sep", list(sheet$sep))
+}
+
+has_analytes_in_rows <- function(sheet, layout, names, settings) {
+  labels <- layout$profile$first[layout$samples]
+  # Names given for columns show that the user takes the table as it stands.
+  as_it_stands <- any(c(settings$parts, settings$text) %in% names) || !settings$header
+  if (as_it_stands || !length(labels) %in% 4:300 || mean(duplicated(labels)) > 0.2) {
+    return(FALSE)
+  }
+  turned <- mean(is_analyte(labels)) >= 0.7 && sum(is_analyte(names)) < 2 &&
+    is.null(long_roles(names))
+  if (turned) {
+    add_note(
+      settings, "The rows are elements or compounds, so the columns are taken for the samples. ",
+      "`parts_in_rows = FALSE` reads the table as it stands."
+    )
+  }
+  turned
+}
+
+# For a table whose rows are parts. The first column names them, and other text is left out.
+turned_body <- function(sheet, layout, names, tally, settings) {
+  rows <- sort(c(layout$samples, layout$limits))
+  used <- which(count_shapes(tally, "empty") < length(layout$samples))
+  kept <- used[is_mostly_measured(tally)[used] | label_kinds(names[used]) != ""]
+  dropped <- names[setdiff(used[-1], kept)]
+  if (length(dropped) > 0) {
+    raise_message("text_columns", "Leaving out the text in {enumerate('column', dropped)}.")
+  }
+  sheet <- turn_sheet(cut_sheet(sheet, c(layout$header, rows), union(used[1], kept)))
+  layout <- find_layout(sheet, 0, TRUE)
+  names <- row_text(sheet, 1)
+  if (settings$header) names[1] <- "sample"
+  new_body(sheet, layout, names, sheet_tally(sheet, layout$samples), settings)
+}
+
+warn_odd_rows <- function(sheet, layout) {
+  rows <- layout$samples
+  named <- max(0, which(row_text(sheet, layout$header %||% integer()) != ""))
+  short <- sheet$fields[rows] < named
+  # Some programs leave out empty cells at the end of a line, but then they do so throughout.
+  if (any(short) && sheet_tally(sheet, rows[!short], named)[, "empty"] == 0) {
+    short <- rows[short]
+    short <- short[!is_section(layout$profile$first[short])]
+    if (length(short) > 0) {
+      raise_warning("short_rows", c(
+        "There are fewer cells than names in {enumerate('line', sheet$lines[short])}.",
+        i = "The last columns are taken as missing there. Check that nothing has slipped."
+      ))
+    }
+  }
+  last <- utils::tail(rows, 6)
+  labels <- layout$profile$first[last]
+  summing <- grepl("^(totals?|sum|mean|average|median|min|max|sd)$", clean_text(labels))
+  if (any(summing)) {
+    raise_warning("summary_rows", c(
+      "Taking {enumerate('line', sheet$lines[last[summing]])} ({labels[summing]}) as data.",
+      i = "If these sum up the other rows, remove them."
+    ))
+  }
+}

@@ -1,0 +1,179 @@
+# Files with a row for each sample and analyte: which column is which, and what makes a sample.
+
+# The names of each role in order of preference, in lower case and with letters and digits only.
+# They cover the Water Quality Portal (old and new), the U.S. Geological Survey, EQuIS, DataStream,
+# England's Environment Agency and FoodData Central.
+long_names <- list(
+  part = c(
+    "characteristicname|resultcharacteristic|chemicalname|determinand(?:label|name)?",
+    "(?:analyte|parameter|param|element|constituent|compound|nutrient|component)(?:name)?",
+    "param.?tr[eo]|substance|chemical|metal|oxide|ion|variable",
+    "parmcd|(?:analyte|parameter|param|nutrient)(?:code|id|cd|no)|nutrno|casrn"
+  ),
+  value = c(
+    "resultmeasure(?:value)?|reportresultvalue|result(?:value|va|numeric)",
+    "(?:final|sample|lab)?results?",
+    "conc(?:entration)?|(?:measured|numeric|reported)?values?|amount|measurement|nutrval",
+    "(?:mess)?wert|ergebnis|r.?sultat|valeur|resultado|valor|val"
+  ),
+  flag = c(
+    "(?:result){1,2}detectioncondition(?:text)?|detect(?:ed|flag)?|(?:non|is)detect(?:ed)?",
+    "(?:result)?(?:measure|lab|validator|interpreted|data)?qual(?:ifiers?)?(?:code|notation)?",
+    "(?:result|lab|data|qc|qa)?(?:flags?|remarks?(?:cd|code)?|prefix)",
+    "q|cen(?:sored)?|sign|operator|vorzeichen"
+  ),
+  limit = c(
+    "detectionquantitationlimitmeasuremeasurevalue|detectionlimitmeasurea",
+    "resultdetectionquantitationlimitmeasure|reporting(?:detection)?limit|[ml]?rl|rdl|lor|rptlevva",
+    "(?:method)?(?:det(?:ection)?)?limit|m?dl|lod|limitofdetection",
+    "loq|p?ql|quanti(?:tation|fication)limit|limitofquantification"
+  ),
+  unit = c(
+    "resultmeasure(?:measureunitcode|unit)|(?:report)?resultunits?|determinandunitlabel",
+    "(?:parameter|value|measurement)?units?(?:name|code|ofmeasure)?|uom|einheit|unite|unidad"
+  ),
+  limit_unit = ".*(?:limit|mdl|lod)(?:measure)*units?(?:code|a)?",
+  qualifier = c(
+    "(?:result)?(?:sample)?fraction(?:text)?|totalordissolved",
+    "(?:result)?(?:method)?speci(?:fic)?ation(?:name)?"
+  )
+)
+
+name_keys <- function(names) gsub("[^a-z0-9]", "", clean_text(name_stems(names)), perl = TRUE)
+
+# For each role, the positions of the columns whose names fit it.
+find_roles <- function(names) {
+  keys <- name_keys(names)
+  lapply(long_names, function(patterns) {
+    unique(unlist(lapply(paste0("^(?:", patterns, ")$"), grep, keys, perl = TRUE)))
+  })
+}
+
+# NULL unless the names are those of a long table.
+long_roles <- function(names) {
+  roles <- if (length(names) <= 500) find_roles(names)
+  if (length(roles$part) == 0 || length(roles$value) == 0) {
+    return(NULL)
+  }
+  # A wide table may have a column "Element" too, but then it has columns of parts beside it.
+  others <- grep("(?i)^.$|medium", names[-unlist(roles)], perl = TRUE, value = TRUE, invert = TRUE)
+  if (sum(is_analyte(others) | name_units(others) != "") >= 2) {
+    return(NULL)
+  }
+  single <- c("part", "value", "unit", "limit_unit")
+  replace(roles, single, lapply(roles[single], utils::head, 1))
+}
+
+# The roles of a body's columns, if it is to be turned into a wide table.
+long_layout <- function(body, settings) {
+  roles <- if (!isFALSE(settings$long)) long_roles(body$names)
+  if (isTRUE(settings$long) && is.null(roles)) {
+    raise_error("names", c(
+      "Cannot tell which columns hold the analytes and the results.",
+      i = "Read the file with {.code long = FALSE}, and name them in {.fn pivot_parts}."
+    ))
+  }
+  # Whoever names the column of results takes the table as it stands.
+  named <- body$names[roles$value] %in% c(settings$parts, settings$text)
+  if (is.null(settings$long) && (any(named) || length(body$labels) == 0)) NULL else roles
+}
+
+long_draft <- function(body, roles, settings) {
+  body <- without_controls(body, settings, long = TRUE)
+  results <- sheet_results(body, roles, settings)
+  filled <- which(count_shapes(body$tally, "empty") < length(body$labels))
+  others <- setdiff(filled, unlist(roles))
+  codes <- lapply(others, function(j) vctrs::vec_group_id(results$text(j)))
+  analyte <- do.call(paste, lapply(c(roles$part, roles$qualifier), results$text))
+  analyte <- vctrs::vec_group_id(analyte)
+  found <- find_samples(codes, body$names[others], analyte)
+  first <- which(!duplicated(found$sample))
+  # What is the same for all results of each sample describes the sample.
+  constant <- vapply(codes, function(code) all(code == code[first][found$sample]), NA)
+  keys <- body$names[others[found$keys]]
+  add_note(
+    settings, "The file lists results one by one. Each ", body$names[roles$part],
+    " is now a column",
+    if (length(keys) > 0) paste0(", and a sample is known by ", enumerate("column", keys)), ". ",
+    if (!all(constant)) paste0(
+      "Left out: ", enumerate("column", body$names[others[!constant]]), ". "
+    ),
+    "`long = FALSE` reads the file as it stands, for `pivot_parts()`."
+  )
+  front <- plain_columns(cut_body(body, first, others[constant]), settings)
+  pivot_results(replace(results, "keys", list(keys)), roles, found$sample, front, settings)
+}
+
+# The `results` of R/pivot-results.R, from a sheet.
+sheet_results <- function(body, roles, settings) {
+  sheet <- body$sheet
+  numeric <- c(roles$value, roles$limit)
+  read <- numbers_by_mark(cut_sheet(sheet, columns = numeric), settings$dec)
+  traits <- Map(column_traits, list(sheet), numeric, read$dec)
+  for (k in seq_along(numeric)) {
+    reject_marks(
+      read$fault[k], traits[[k]], sheet_rejecter(sheet, numeric[k], body$names[numeric[k]])
+    )
+  }
+  has <- function(trait) has_trait(traits[[1]], trait)
+  list(
+    names = body$names, text = function(j) column_text(sheet, j), place = "line",
+    places = cell_lines(sheet, seq_along(sheet$down)), cells = cells_of_column(read$columns[[1]]),
+    unreadable = has("unreadable"), marked = has("special"), quantified = has("quantified"),
+    cell_units = if (any(has("unit"))) c(cpp_sheet_units(cut_sheet(sheet, columns = roles$value))),
+    numbers = function(j) stated_numbers(read$columns[[match(j, numeric)]])
+  )
+}
+
+# Columns that are no parts, with the types that they would have in a wide table.
+plain_columns <- function(body, settings) {
+  if (length(body$names) == 0) {
+    return(list())
+  }
+  own <- list(
+    dec = settings$dec, duplicates = "rename", text = intersect(settings$text, body$names)
+  )
+  draft <- wide_draft(body, own)
+  columns <- lapply(seq_along(draft$names), function(j) {
+    words <- is_part(draft$columns[[j]]) && count_numbers(body$tally[j, , drop = FALSE]) == 0
+    if (words) text_column(j, draft) else other_column(j, draft, FALSE)
+  })
+  stats::setNames(columns, draft$names)
+}
+
+sample_code_names <- "^(?:(?:activity){1,2}id(?:entifier)?|syssamplecode)$"
+sample_words <- paste0(
+  "(?:^|_)(?:samples?|sampling|sites?|stations?|locations?|loc|wells?|dates?|dt|time|tm|datetime|",
+  "year|depths?|replicates?|rep|foods?|fdc|ndb|subject|probe|id|sampleid|siteid|sampledate)(?:_|$)"
+)
+result_words <- paste0(
+  "analy|prep|result|(?:^|_)lab(?:oratory)?(?:_|$)|method|receiv|extract|updat|chang|(?:^|_)cas|",
+  "dilut|batch|comment|note|status|error|uncert|limit|param|nutr|determinand|deriv|instrument"
+)
+
+# Each result's `sample`, and the `keys` among the columns whose `codes` and `names` are given.
+find_samples <- function(codes, names, analyte) {
+  words <- name_words(names)
+  levels <- vapply(codes, max, 0)
+  # A column that numbers the results, or describes the analytes, says nothing of samples.
+  follows <- vapply(codes, function(code) all(code == code[match(analyte, analyte)]), NA)
+  open <- which(!follows & (levels < length(analyte) | max(analyte) == 1))
+  usable <- open[!grepl(result_words, words[open], perl = TRUE)]
+  keys <- grep(sample_code_names, name_keys(names), perl = TRUE)
+  if (length(keys) == 0) keys <- usable[grepl(sample_words, words[usable], perl = TRUE)]
+  if (length(keys) == 0) keys <- utils::head(c(usable, open[grepl("sample|id", words[open])]), 1)
+  combine <- function(a, b) vctrs::vec_group_id(a + max(a) * (b - 1))
+  sample <- Reduce(combine, codes[keys], rep(1L, length(analyte)))
+  # Another column is a key too if it turns repeated results into further samples of the usual size.
+  for (k in setdiff(usable, keys)) {
+    distinct <- max(combine(sample, analyte))
+    if (distinct == length(analyte)) break
+    finer <- combine(sample, codes[[k]])
+    gained <- max(combine(finer, analyte)) - distinct
+    if (gained > 1 && gained > 0.6 * (max(finer) - max(sample)) * distinct / max(sample)) {
+      sample <- finer
+      keys <- c(keys, k)
+    }
+  }
+  list(sample = c(sample), keys = sort(keys))
+}

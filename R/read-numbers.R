@@ -1,0 +1,116 @@
+# The numbers of a sheet's columns, each under its decimal mark.
+
+# As sheet_columns(), with each column's `dec` and its `fault`: "", or "mixed" or "ambiguous" marks.
+numbers_by_mark <- function(sheet, dec, tally = sheet_tally(sheet)) {
+  read <- sheet_columns(sheet, dec %||% "", tally)
+  count <- length(read$traits)
+  read[c("dec", "fault")] <- list(rep(dec %||% "", count), character(count))
+  if (!is.null(dec)) {
+    return(read)
+  }
+  marks <- decimal_marks(read$traits, identical(sheet$sep, ";"))
+  read$fault <- marks$fault
+  for (mark in c(".", ",")) {
+    thousands <- has_trait(read$traits, if (mark == ".") "open_comma" else "open_point")
+    again <- which(thousands & marks$mark == mark)
+    if (length(again) == 0) next
+    reread <- sheet_columns(cut_sheet(sheet, columns = again), mark)
+    read$columns[again] <- reread$columns
+    read$traits[again] <- reread$traits
+    read$dec[again] <- mark
+  }
+  read
+}
+
+# A column's own values show its mark, or else those of the other columns do, or else the limits.
+# Limits come last because "<0.01" is often pasted among decimal commas.
+decimal_marks <- function(traits, semicolons) {
+  has <- function(trait) has_trait(traits, trait)
+  shown <- function(point, comma) c("", ".", ",", "both")[1 + point + 2 * comma]
+  in_file <- shown(any(has("point")), any(has("comma")))
+  if (in_file == "") {
+    in_file <- shown(any(has("limit_point")) && !semicolons, any(has("limit_comma")))
+  }
+  own <- shown(has("point"), has("comma"))
+  mark <- replace(own, own == "", in_file)
+  # Thousands are set off by points only where commas are decimal, and so separate no cells.
+  doubtful <- has("open_comma") | has("open_point") & (semicolons || in_file == "both")
+  ambiguous <- doubtful & !mark %in% c(".", ",") |
+    mark == "," & has("open_limit") & any(has("limit_point"))
+  list(mark = mark, fault = replace(ifelse(ambiguous, "ambiguous", ""), own == "both", "mixed"))
+}
+
+# Raises the error for a column's `fault`. `reject(rows, class, message)` says where the cells are.
+reject_marks <- function(fault, traits, reject) {
+  if (fault == "mixed") {
+    point <- has_trait(traits, "point")
+    comma <- has_trait(traits, "comma")
+    reject(if (sum(comma) > sum(point)) point else comma, "cell", c(
+      "{cell} has another decimal mark than the rest of its column.",
+      i = "Correct the cell. {.arg dec} sets the mark for the whole file."
+    ))
+  }
+  if (fault == "ambiguous") {
+    reject(has_trait(traits, c("open_point", "open_comma")), "ambiguous", c(
+      "{cell} may have a decimal mark or a thousands separator.",
+      i = "Say which mark is decimal, with {.code dec = \".\"} or {.code dec = \",\"}."
+    ))
+  }
+}
+
+# A function that raises an error about the first of some cells of a column, if there are any. Its
+# message says {cell}, and may use the values in `...`. `text()` and `places()` give each cell's.
+cell_rejecter <- function(name, text, places, place = "line") {
+  function(rows, class, message, ...) {
+    rows <- which(rows)
+    if (length(rows) == 0) {
+      return(invisible())
+    }
+    cell <- paste0(
+      encodeString(strtrim(text()[rows[1]], 60), quote = "\""), " in ", place, " ",
+      places()[rows[1]], ", column ", name, ","
+    )
+    more <- if (length(rows) > 1) {
+      c(i = paste0("The same goes for ", quantity(length(rows) - 1, "more cell"), "."))
+    }
+    raise_error(
+      class, c(message[1], more, message[-1]), rows = unique(places()[rows]), parts = name,
+      .envir = list2env(list(cell = cell, ...), parent = topenv())
+    )
+  }
+}
+
+sheet_rejecter <- function(sheet, column, name) {
+  cell_rejecter(
+    name, function() column_text(sheet, column),
+    function() cell_lines(sheet, seq_along(sheet$down), column)
+  )
+}
+
+column_traits <- function(sheet, column, dec) {
+  c(cpp_sheet_traits(cut_sheet(sheet, columns = column), dec))
+}
+
+# The cells of a column of either type, with all four fields.
+cells_of_column <- function(column) {
+  if (is_part(column)) {
+    return(part_cells(column))
+  }
+  none <- rep(NA_real_, length(column))
+  new_cells(as.double(column), plain_kinds(column), none, none)
+}
+
+# Plain numbers if they lose nothing. Zeros that were `marked` as non-detects would lose that.
+column_of_cells <- function(cells, marked = FALSE) {
+  plain <- kind_code(c("observed", "missing", if (!marked) "rounded"))
+  if (all(cells$kind %in% plain) && all(is.na(cells$upper))) {
+    return(cells$value)
+  }
+  lower <- if (!all(is.na(cells$lower))) cells$lower
+  new_part(new_cells(cells$value, cells$kind, lower, cells$upper))
+}
+
+# Changes the cells of a column by `change(cells, ...)`.
+change_column <- function(column, change, ...) {
+  column_of_cells(change(cells_of_column(column), ...), is_part(column))
+}
