@@ -5,7 +5,7 @@ bind_cells <- function(columns, rows, labels) {
   cells <- cpp_bind_cells(columns, rows)
   # Positions, of the columns that must first be converted or refused.
   while (is.integer(cells)) {
-    columns[cells] <- lapply(cells, function(j) bindable_column(columns[[j]], rows, labels[j] %||% j))
+    columns[cells] <- Map(bindable_column, columns[cells], rows, labels[cells] %||% cells)
     cells <- cpp_bind_cells(columns, rows)
   }
   cells

@@ -84,7 +84,8 @@ flag_cells <- function(cells, flagged) {
       i = "Correct one of them."
     ), rows = rows)
   }
-  changed <- flagged != kind_code("observed") & !((below | above) & cells$kind == kind_code("between"))
+  told_already <- (below | above) & cells$kind == kind_code("between")
+  changed <- flagged != kind_code("observed") & !told_already
   numbered <- changed & cells$kind == kind_code("observed") & cells$value > 0
   cells$upper[numbered & below] <- cells$value[numbered & below]
   cells$lower[numbered & above] <- cells$value[numbered & above]

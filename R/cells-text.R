@@ -50,8 +50,8 @@ assemble_cells <- function(number, below, word) {
   list(value = value, kind = kind, limit = replace(number, !below, NA), word = !is.na(word))
 }
 
-# Reads text as cells with all four fields, and adds whether each was a `word` and the `unit` that it
-# was written with. An unreadable cell has the kind NA. A negative number is for the caller to judge.
+# Reads text as cells with all four fields, and adds whether each was a `word` and the `unit` after
+# its number. An unreadable cell has the kind NA. A negative number is for the caller to judge.
 parse_cells <- function(text, dec = ".") cpp_parse_cells(as.character(text), dec == ",")
 
 # parse_cells(), or an error about the cells that it cannot read.

@@ -15,12 +15,13 @@ kind_code <- function(kind) match(kind, cell_kinds)
 #   lower  the lower bound of a cell above a limit or between two, and NA elsewhere; NULL if none
 #   upper  the upper bound that a rounded or between cell states, and NA elsewhere; NULL if none
 new_cells <- function(value, kind = NULL, lower = NULL, upper = NULL) {
-  size <- length(value)
-  fits <- (is.null(kind) || is.integer(kind) && length(kind) == size) &&
-    (is.null(lower) || !is.null(kind) && length(lower) == size) &&
-    (is.null(upper) || length(upper) == size)
-  if (!fits) stop("Internal error: the fields of cells do not fit each other.")
-  list(value = value, kind = kind, lower = lower, upper = upper)
+  cells <- list(value = value, kind = kind, lower = lower, upper = upper)
+  sizes <- c(length(kind), length(lower), length(upper))
+  fits <- if (is.null(kind)) is.null(lower) else is.integer(kind)
+  if (!fits || any(sizes != 0 & sizes != length(value))) {
+    stop("Internal error: the fields of cells do not fit each other.")
+  }
+  cells
 }
 
 # The kinds that bare numbers have.

@@ -51,7 +51,7 @@ mtfrm.coda_part <- function(x) {
 # would lose its limits before the recipe's step could use them.
 is_forging_for_replacement <- function() {
   frames <- Filter(function(frame) {
-    identical(environmentName(topenv(frame)), "hardhat") && exists("blueprint", frame, inherits = FALSE)
+    environmentName(topenv(frame)) == "hardhat" && exists("blueprint", frame, inherits = FALSE)
   }, sys.frames())
   length(frames) > 0 &&
     any(vapply(frames[[length(frames)]]$blueprint[["recipe"]]$steps, inherits, NA, replace_steps))

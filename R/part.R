@@ -38,7 +38,7 @@
 #' @section Flags:
 #' | Flag | The number beside it is |
 #' |---|---|
-#' | `<`, `U`, `UJ`, `ND`, `BDL`, `Not Detected`, and the other words for a non-detect | a limit that the cell is below |
+#' | `<`, `U`, `UJ`, `ND`, `BDL`, `Not Detected` and the like | a limit that the cell is below |
 #' | `>`, `Present Above Quantification Limit` | a limit that the cell is above |
 #' | none, `=`, `J` or `E` (estimated), `B` (also in the blank), `D` (diluted) | the value |
 #' | `R` (rejected), `Not Reported` | dropped: the cell is missing |
@@ -62,6 +62,7 @@
 #' * data.table sorts a part as text, in `order()`, `setorder()` and keys, and
 #'   in `min()` and `max()` by group: 12.5 comes before 9.8. Its `mean()` and
 #'   `sum()` by group are errors.
+#' * `merge()` by a part orders its rows as text.
 #' * `lm()` and `data.matrix()` refuse it, and `as.matrix()` gives text.
 #' * `var()` and `cov()` take non-detects for missing, with a warning, in a
 #'   column that has been saved or copied by data.table.
@@ -105,7 +106,9 @@ as_part <- function(x, dl = NULL, zeros = c("rounded", "structural"),
   zeros <- check_choice(zeros, c("rounded", "structural"), "zeros")
   negative <- check_choice(negative, c("error", "limit"), "negative")
   dec <- check_choice(dec, c(".", ","), "dec")
-  if (length(dim(x)) > 1 || !may_be_part(x)) reject_argument("x", "a numeric or character vector", x)
+  if (length(dim(x)) > 1 || !may_be_part(x)) {
+    reject_argument("x", "a numeric or character vector", x)
+  }
   if (!is.null(flag) && !(is.atomic(flag) && length(flag) %in% c(1, length(x)))) {
     reject_argument("flag", "one string, or one per cell", flag)
   }

@@ -13,13 +13,13 @@ random_gibberish <- function(n) {
   vapply(sample(7, n, TRUE), function(size) rawToChar(unlist(sample(pieces, size, TRUE))), "")
 }
 
-# Cells in many spellings, with the `lower` and `upper` bounds that as.double() finds in their digits.
+# Cells in many spellings, with the `lower` and `upper` bounds that as.double() reads.
 random_spellings <- function(n) {
   digits <- function(sizes) {
     vapply(sizes, function(size) paste(sample(0:9, size, TRUE), collapse = ""), "")
   }
   pick <- function(...) sample(c(...), n, TRUE)
-  number <- paste0(digits(sample(0:7, n, TRUE)), ".", digits(sample(0:6, n, TRUE)), sample(9, n, TRUE))
+  number <- paste0(digits(pick(0:7)), ".", digits(pick(0:6)), pick(1:9))
   value <- as.double(number)
   form <- pick(
     "%s", "+%s", "%s J", "%s*", "<%s", "< %s", "<=%s", "\u2264%s", "%s U", "ND(%s)", "n.d. <%s",

@@ -1,4 +1,6 @@
-beside_numbers <- function(column) data.frame(Cu = column, Zn = sqrt(seq_along(column)) * 9, Pb = 40 / seq_along(column))
+beside_numbers <- function(column) {
+  data.frame(Cu = column, Zn = sqrt(seq_along(column)) * 9, Pb = 40 / seq_along(column))
+}
 treated <- function(column, dl = 1) suppressMessages(replace_rounded(beside_numbers(column), dl))$Cu
 
 test_that("text is a part if it holds measurements", {
@@ -23,9 +25,9 @@ test_that("measurements that cannot be read are an error, whose advice works", {
 
 test_that("labels are no parts", {
   labels <- list(
-    c("007", "008"), c("1U", "2U"), c("E1", "L2"), c("<18", "18-65", ">65"), factor(c("<50", ">50")),
-    factor(c(1.5, 2.5)), cut(1:2, 2, include.lowest = TRUE), c("ND", "SD"), c("2020-01-01", NA),
-    c(1 + 2i, 2 + 1i)
+    c("007", "008"), c("1U", "2U"), c("E1", "L2"), c("<18", "18-65", ">65"),
+    factor(c("<50", ">50")), factor(c(1.5, 2.5)), cut(1:2, 2, include.lowest = TRUE),
+    c("ND", "SD"), c("2020-01-01", NA), c(1 + 2i, 2 + 1i)
   )
   for (column in labels) expect_identical(treated(column), column)
 })

@@ -23,13 +23,18 @@ test_that("an unknown or contrary flag is an error, and recoding it works", {
 })
 
 test_that("lower and upper bound the cells that have no value", {
-  x <- as_part(c(NA, NA, NA, NA, 0, 7), lower = c(1, NA, 1, NA, 2, 1), upper = c(2, 2, Inf, NA, 2, 2))
+  x <- as_part(
+    c(NA, NA, NA, NA, 0, 7), lower = c(1, NA, 1, NA, 2, 1), upper = c(2, 2, Inf, NA, 2, 2)
+  )
   expect_identical(format(x), c("[1, 2]", "<2", ">1", "NA", "2", "7"))
   stated <- as_part(c("<0.5", "<3", "trace", ">1.5", ">9", "SZ"), lower = 1, upper = 2)
   expect_identical(format(stated), c("<0.5", "[1, 3]", "[1, 2]", "[1.5, 2]", ">9", "SZ"))
   expect_identical(format(as_part(c("n.d.", ">ULOQ"), lower = 5)), c("<LOD", ">5"))
   expect_identical(format(as_part(c("n.d.", ">ULOQ"), upper = 5)), c("<5", ">ULOQ"))
-  flagged <- as_part(c(NA, NA, 3, NA), flag = c("ND", "", "U", ">"), lower = c(NA, NA, NA, 9), upper = c(1, 1, 1, NA))
+  flagged <- as_part(
+    c(NA, NA, 3, NA),
+    flag = c("ND", "", "U", ">"), lower = c(NA, NA, NA, 9), upper = c(1, 1, 1, NA)
+  )
   expect_identical(format(flagged), c("<1", "NA", "<3", ">9"))
   expect_error(as_part(NA, lower = 2, upper = 1), "row 1", class = "codazero_error_argument")
   expect_error(as_part(NA, lower = -1), class = "codazero_error_argument")
