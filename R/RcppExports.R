@@ -13,20 +13,24 @@ cpp_parse_cells <- function(text, comma) {
     .Call(`_codazero_cpp_parse_cells`, text, comma)
 }
 
-cpp_text_role <- function(column) {
-    .Call(`_codazero_cpp_text_role`, column)
+cpp_are_usual <- function(columns) {
+    .Call(`_codazero_cpp_are_usual`, columns)
 }
 
-cpp_has_bounded_cells <- function(column) {
-    .Call(`_codazero_cpp_has_bounded_cells`, column)
+cpp_column_roles <- function(columns) {
+    .Call(`_codazero_cpp_column_roles`, columns)
 }
 
-cpp_bind_columns <- function(columns, rows) {
-    .Call(`_codazero_cpp_bind_columns`, columns, rows)
+cpp_are_bounded <- function(columns) {
+    .Call(`_codazero_cpp_are_bounded`, columns)
 }
 
-cpp_split_columns <- function(values) {
-    .Call(`_codazero_cpp_split_columns`, values)
+cpp_are_empty <- function(columns) {
+    .Call(`_codazero_cpp_are_empty`, columns)
+}
+
+cpp_numbers_at <- function(columns, rows) {
+    .Call(`_codazero_cpp_numbers_at`, columns, rows)
 }
 
 cpp_expand_sparse <- function(sparse, dimnames) {

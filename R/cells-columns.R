@@ -13,12 +13,7 @@ bind_cells <- function(columns, rows, labels) {
 
 # Plain doubles or a part.
 bindable_column <- function(column, rows, label) {
-  if (length(dim(column)) > 1 || length(column) != rows || !may_be_part(column)) {
-    raise_error("parts", c(
-      "Column {label} is {.cls {class(column)[1]}}, and cannot be a part.",
-      i = "Parts hold numbers, or text such as {.val <0.5}."
-    ), parts = label)
-  }
+  check_part_column(column, label, rows)
   if (is.numeric(column) && !is_part(column)) {
     return(bare_doubles(column))
   }
@@ -33,6 +28,15 @@ bindable_column <- function(column, rows, label) {
     ), rows = rows, parts = label)
   }
   new_part(cells)
+}
+
+check_part_column <- function(column, label, rows = length(column)) {
+  if (length(dim(column)) > 1 || length(column) != rows || !may_be_part(column)) {
+    raise_error("parts", c(
+      "Column {label} is {.cls {class(column)[1]}}, and cannot be a part.",
+      i = "Parts hold numbers, or text such as {.val <0.5}."
+    ), parts = label)
+  }
 }
 
 may_be_part <- function(x) {
@@ -50,43 +54,3 @@ bare_doubles <- function(x) {
 # not carry. The `value` of a cell that has been filled is positive, and its kind and bounds then no
 # longer apply.
 split_cells <- function(cells) cpp_split_cells(cells)
-
-# Whether a column has a cell that is known only by its bounds, such as "<0.5" or "n.d.".
-has_bounded_cells <- function(column) {
-  if (is_part(column) || is.complex(column)) {
-    column_role(column) == "cells" && cpp_has_bounded_cells(current_part(column))
-  } else {
-    (is.character(column) || is.factor(column)) && cpp_has_bounded_cells(column)
-  }
-}
-
-# What a column that is not plain numbers holds: "cells", "digits" (whole numbers as text, which
-# may be labels) or "other".
-column_role <- function(column) {
-  if (length(dim(column)) > 1) {
-    "other"
-  } else if (is_part(column)) {
-    "cells"
-  } else if (is.character(column) || is.factor(column)) {
-    c("other", "digits", "cells")[cpp_text_role(column)]
-  } else if (is.complex(column) && any(Re(column) == 0 | Im(column) == 0, na.rm = TRUE)) {
-    # A part of format 1 that has lost its class.
-    "cells"
-  } else {
-    "other"
-  }
-}
-
-read_columns <- function(columns, rows, table) {
-  cells <- bind_cells(columns, rows, table$column_names[table$columns] %||% table$columns)
-  table$owned <- TRUE
-  table$values <- cells$value
-  table$limits <- cells$upper
-  table$kinds <- cells$kind
-  table
-}
-
-write_cells <- function(values, kinds, limits) {
-  if (!is.null(limits)) limits <- rep_len(limits, length(values))
-  split_cells(new_cells(values, kinds, upper = limits))[[1]]
-}

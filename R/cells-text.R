@@ -41,6 +41,13 @@ read_number <- function(text, dec) {
   replace(number, is.infinite(number), NA)
 }
 
+exact_text <- function(numbers) {
+  text <- sprintf("%.15g", numbers)
+  inexact <- as.double(text) != numbers
+  text[inexact] <- sprintf("%.17g", numbers[inexact])
+  text
+}
+
 # From each cell's `number`, whether that is a limit that it is `below`, and the kind of its `word`.
 assemble_cells <- function(number, below, word) {
   number[!is.na(word) | (below & number <= 0)] <- NA

@@ -98,7 +98,7 @@ dropped if every number has the same one.
 \section{Flags}{
 \tabular{ll}{
    Flag \tab The number beside it is \cr
-   \code{<}, \code{U}, \code{UJ}, \code{ND}, \code{BDL}, \verb{Not Detected}, and the other words for a non-detect \tab a limit that the cell is below \cr
+   \code{<}, \code{U}, \code{UJ}, \code{ND}, \code{BDL}, \verb{Not Detected} and the like \tab a limit that the cell is below \cr
    \code{>}, \verb{Present Above Quantification Limit} \tab a limit that the cell is above \cr
    none, \code{=}, \code{J} or \code{E} (estimated), \code{B} (also in the blank), \code{D} (diluted) \tab the value \cr
    \code{R} (rejected), \verb{Not Reported} \tab dropped: the cell is missing \cr
@@ -126,6 +126,7 @@ replace the non-detects first:
 \item data.table sorts a part as text, in \code{order()}, \code{setorder()} and keys, and
 in \code{min()} and \code{max()} by group: 12.5 comes before 9.8. Its \code{mean()} and
 \code{sum()} by group are errors.
+\item \code{merge()} by a part orders its rows as text.
 \item \code{lm()} and \code{data.matrix()} refuse it, and \code{as.matrix()} gives text.
 \item \code{var()} and \code{cov()} take non-detects for missing, with a warning, in a
 column that has been saved or copied by data.table.

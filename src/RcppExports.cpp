@@ -42,44 +42,54 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_text_role
-int cpp_text_role(SEXP column);
-RcppExport SEXP _codazero_cpp_text_role(SEXP columnSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type column(columnSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_text_role(column));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_has_bounded_cells
-bool cpp_has_bounded_cells(SEXP column);
-RcppExport SEXP _codazero_cpp_has_bounded_cells(SEXP columnSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type column(columnSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_has_bounded_cells(column));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_bind_columns
-SEXP cpp_bind_columns(SEXP columns, const int rows);
-RcppExport SEXP _codazero_cpp_bind_columns(SEXP columnsSEXP, SEXP rowsSEXP) {
+// cpp_are_usual
+Rcpp::LogicalVector cpp_are_usual(SEXP columns);
+RcppExport SEXP _codazero_cpp_are_usual(SEXP columnsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type columns(columnsSEXP);
-    Rcpp::traits::input_parameter< const int >::type rows(rowsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_bind_columns(columns, rows));
+    rcpp_result_gen = Rcpp::wrap(cpp_are_usual(columns));
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_split_columns
-Rcpp::List cpp_split_columns(const Rcpp::NumericMatrix& values);
-RcppExport SEXP _codazero_cpp_split_columns(SEXP valuesSEXP) {
+// cpp_column_roles
+Rcpp::IntegerVector cpp_column_roles(SEXP columns);
+RcppExport SEXP _codazero_cpp_column_roles(SEXP columnsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type values(valuesSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_split_columns(values));
+    Rcpp::traits::input_parameter< SEXP >::type columns(columnsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_column_roles(columns));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_are_bounded
+Rcpp::LogicalVector cpp_are_bounded(SEXP columns);
+RcppExport SEXP _codazero_cpp_are_bounded(SEXP columnsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type columns(columnsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_are_bounded(columns));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_are_empty
+Rcpp::LogicalVector cpp_are_empty(SEXP columns);
+RcppExport SEXP _codazero_cpp_are_empty(SEXP columnsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type columns(columnsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_are_empty(columns));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_numbers_at
+Rcpp::NumericMatrix cpp_numbers_at(SEXP columns, const Rcpp::IntegerVector& rows);
+RcppExport SEXP _codazero_cpp_numbers_at(SEXP columnsSEXP, SEXP rowsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type columns(columnsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type rows(rowsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_numbers_at(columns, rows));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -754,10 +764,11 @@ static const R_CallMethodDef CallEntries[] = {
     {"_codazero_cpp_bind_cells", (DL_FUNC) &_codazero_cpp_bind_cells, 2},
     {"_codazero_cpp_split_cells", (DL_FUNC) &_codazero_cpp_split_cells, 1},
     {"_codazero_cpp_parse_cells", (DL_FUNC) &_codazero_cpp_parse_cells, 2},
-    {"_codazero_cpp_text_role", (DL_FUNC) &_codazero_cpp_text_role, 1},
-    {"_codazero_cpp_has_bounded_cells", (DL_FUNC) &_codazero_cpp_has_bounded_cells, 1},
-    {"_codazero_cpp_bind_columns", (DL_FUNC) &_codazero_cpp_bind_columns, 2},
-    {"_codazero_cpp_split_columns", (DL_FUNC) &_codazero_cpp_split_columns, 1},
+    {"_codazero_cpp_are_usual", (DL_FUNC) &_codazero_cpp_are_usual, 1},
+    {"_codazero_cpp_column_roles", (DL_FUNC) &_codazero_cpp_column_roles, 1},
+    {"_codazero_cpp_are_bounded", (DL_FUNC) &_codazero_cpp_are_bounded, 1},
+    {"_codazero_cpp_are_empty", (DL_FUNC) &_codazero_cpp_are_empty, 1},
+    {"_codazero_cpp_numbers_at", (DL_FUNC) &_codazero_cpp_numbers_at, 2},
     {"_codazero_cpp_expand_sparse", (DL_FUNC) &_codazero_cpp_expand_sparse, 2},
     {"_codazero_cpp_projection_mean", (DL_FUNC) &_codazero_cpp_projection_mean, 1},
     {"_codazero_cpp_projection_variance", (DL_FUNC) &_codazero_cpp_projection_variance, 4},

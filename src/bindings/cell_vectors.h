@@ -19,6 +19,11 @@ inline bool is_bounded(const CellKind kind) {
   return kind == CellKind::kRounded || kind == CellKind::kAbove || kind == CellKind::kBetween;
 }
 
+// What as.double() gives: a cell that is known by its bounds counts as its lower one.
+inline double lower_bound_of(const Cell& cell) {
+  return cell.kind == CellKind::kAbove || cell.kind == CellKind::kBetween ? cell.lower : cell.value;
+}
+
 // Whether a bare number says all that the cell does.
 inline bool is_plain(const Cell& cell) {
   return cell.kind == plain_kind(cell.value) && std::isnan(cell.upper);

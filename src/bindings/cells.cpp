@@ -3,7 +3,6 @@
 
 #include "bindings/part.h"
 #include "bindings/text_reader.h"
-#include "core/data/cell_survey.h"
 
 namespace cz = codazero;
 
@@ -49,21 +48,6 @@ SEXP split_column(const cz::CellSource& cells, const double* values, const R_xle
   cz::CellSink sink = cz::new_sink(rows);
   for (R_xlen_t i = 0; i < rows; ++i) sink.set(i, cells[start + i]);
   return cz::new_part(sink.finish());
-}
-
-// The reading of each cell of a character vector or a factor, until `visit` returns true.
-template <typename Visit>
-bool any_reading(SEXP column, const Visit& visit) {
-  const cz::CellParser parser;
-  const bool factor = Rf_isFactor(column) == TRUE;
-  SEXP text = factor ? Rf_getAttrib(column, R_LevelsSymbol) : column;
-  if (TYPEOF(text) != STRSXP) return false;
-  const R_xlen_t size = Rf_xlength(column), count = Rf_xlength(text);
-  for (R_xlen_t i = 0; i < size; ++i) {
-    const R_xlen_t at = factor ? R_xlen_t{INTEGER_ELT(column, i)} - 1 : i;
-    if (at >= 0 && at < count && visit(parser.read(cz::text_of(STRING_ELT(text, at))))) return true;
-  }
-  return false;
 }
 
 }  // namespace
@@ -122,32 +106,4 @@ Rcpp::List cpp_parse_cells(const Rcpp::CharacterVector& text, const bool comma) 
   cells.push_back(word, "word");
   cells.push_back(unit, "unit");
   return cells;
-}
-
-// Of a character vector or a factor: 1 for "other", 2 for "digits" and 3 for "cells".
-// [[Rcpp::export(rng = false)]]
-int cpp_text_role(SEXP column) {
-  cz::TextSurvey survey(Rf_isFactor(column) == TRUE);
-  const auto size = static_cast<std::size_t>(Rf_xlength(column));
-  any_reading(column, [&](const cz::CellReading& reading) {
-    survey.add(reading);
-    return survey.settled(size);
-  });
-  return static_cast<int>(survey.role()) + 1;
-}
-
-// Of a part, a character vector or a factor.
-// [[Rcpp::export(rng = false)]]
-bool cpp_has_bounded_cells(SEXP column) {
-  if (!cz::is_current_part(column)) {
-    return any_reading(column, [](const cz::CellReading& reading) {
-      return reading.shape != cz::CellShape::kText && cz::is_bounded(reading.kind);
-    });
-  }
-  const Rcpp::List fields = cz::part_fields(column);
-  const cz::CellSource cells(fields);
-  for (R_xlen_t i = 0; i < cells.size(); ++i) {
-    if (cz::is_bounded(cells[i].kind)) return true;
-  }
-  return false;
 }

@@ -50,11 +50,6 @@ SEXP changeable_text(SEXP part) {
   return text;
 }
 
-// What as.double() gives: a cell that is known by its bounds counts as its lower one.
-double number_of(const Cell& cell) {
-  return cell.kind == CellKind::kAbove || cell.kind == CellKind::kBetween ? cell.lower : cell.value;
-}
-
 // FNV-1a over the cells, as a number that R can hold.
 int checksum(const CellSource& cells) {
   std::uint64_t sum = 14695981039346656037ULL;
@@ -127,7 +122,7 @@ SEXP duplicate_part(SEXP part, Rboolean /*deep*/) {
 SEXP part_numbers(SEXP fields) {
   const CellSource cells(fields);
   SEXP numbers = Rf_allocVector(REALSXP, cells.size());
-  for (R_xlen_t i = 0; i < cells.size(); ++i) REAL(numbers)[i] = number_of(cells[i]);
+  for (R_xlen_t i = 0; i < cells.size(); ++i) REAL(numbers)[i] = lower_bound_of(cells[i]);
   return numbers;
 }
 

@@ -9,8 +9,8 @@ test_that("text is a part if it holds measurements", {
   expect_equal(treated(factor(c("2", "<0.5")), NULL), c(2, 0.325))
   expect_equal(treated(c(rep(NA, 2000), "<0.5"), NULL)[2001], 0.325)
   expect_equal(treated(c(rep("7", 2000), "<0.5"), NULL)[2001], 0.325)
-  expect_identical(column_role(c("12", ">100")), "cells")
-  expect_identical(column_role(c("<0.5", ">100")), "cells")
+  expect_equal(treated(c("12", ">100")), c(12, 100 / 0.65))
+  expect_equal(treated(c("<0.5", ">100"), NULL), c(0.325, 100 / 0.65))
 })
 
 test_that("measurements that cannot be read are an error, whose advice works", {
