@@ -119,7 +119,7 @@ matrix_schema <- function(x, roles) {
 # A variable as base R knows it, from a run-length encoding or 64-bit integers too.
 plain_variable <- function(variable) {
   if (is_s4(variable, "Rle")) {
-    if (is.factor(variable@values)) as.factor(variable) else rep(variable@values, variable@lengths)
+    rep(variable@values, variable@lengths)
   } else if (inherits(variable, "integer64")) {
     plain_integers(variable)
   } else {

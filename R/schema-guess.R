@@ -5,7 +5,7 @@ guess_parts <- function(columns, out, units, strict) {
   traits <- name_traits(names(columns) %||% character(length(columns)))
   if (!is.null(units)) traits$unit <- ifelse(nzchar(units), units, traits$unit)
   candidates <- measured_columns(columns, traits, out)
-  if (!strict && traits_are_plain(traits, candidates)) {
+  if (!strict && !any(traits$doubtful[candidates]) && is.null(units)) {
     return(list(parts = candidates, basis = "guess"))
   }
   reason <- named_reasons(columns, traits, candidates)
@@ -22,13 +22,6 @@ guess_parts <- function(columns, out, units, strict) {
     parts = candidates[is.na(reason[candidates])], reason = reason, strangers = strangers,
     basis = "guess"
   )
-}
-
-# Whether no rule of the guess could apply to these names.
-traits_are_plain <- function(traits, candidates) {
-  member <- (traits$chemical | traits$taxon | nzchar(traits$unit))[candidates]
-  all(is.na(traits$reason[candidates])) && (all(member) || !any(member)) &&
-    !any(traits$words[candidates] %in% c("x", "", "1", "v1"))
 }
 
 # The positions of the columns that hold measurements.
@@ -133,14 +126,16 @@ strangers_among <- function(columns, traits, open) {
 with_sums_considered <- function(reason, columns, traits, candidates, strict) {
   kept <- candidates[is.na(reason[candidates])]
   doubted <- which(!reason %in% c(NA, companion_reasons, "totals", "empty"))
-  summing <- kept[length(kept) > 2 & grepl("(^|_)(total|tot|sum)(_|$)", traits$words[kept])]
-  if (length(doubted) + length(summing) == 0 && !strict) {
+  summing <- intersect(c(kept, which(reason == "strangers")), which(traits$summing))
+  # Among hundreds of parts, a row's sum says nothing about any one of them.
+  if (length(kept) > 500 || (length(doubted) + length(summing) == 0 && !strict)) {
     return(reason)
   }
   values <- sampled_numbers(columns, c(kept, doubted))
   sums_of <- function(chosen) rowSums(values[, match(chosen, c(kept, doubted)), drop = FALSE])
   for (j in summing) {
-    if (nrow(values) > 1 && all(abs(2 * sums_of(j) - sums_of(kept)) < 0.005 * sums_of(j))) {
+    others <- setdiff(kept, j)
+    if (min(nrow(values), length(others)) > 1 && all(abs(sums_of(others) - sums_of(j)) < 0.005 * sums_of(j))) {
       return(replace(reason, j, "totals"))
     }
   }
@@ -157,7 +152,9 @@ with_sums_considered <- function(reason, columns, traits, candidates, strict) {
 sampled_numbers <- function(columns, chosen) {
   count <- if (length(chosen) > 0) length(columns[[chosen[1]]]) else 0
   rows <- unique(round(seq(1, count, length.out = min(count, 200, 3 + 2e4 / length(chosen)))))
-  values <- vapply(columns[chosen], function(column) column_numbers(column[rows]), rows + 0)
+  values <- vapply(columns[chosen], function(column) {
+    if (is_part(column)) as.double(column)[rows] else column_numbers(column[rows])
+  }, rows + 0)
   values <- matrix(values, length(rows), length(chosen))
   values[is.finite(rowSums(values)), , drop = FALSE]
 }

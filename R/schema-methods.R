@@ -2,7 +2,9 @@
 
 # nolint start: object_name_linter. It does not know these generics.
 
+# For S4 methods that take a data frame, such as phyloseq's.
 methods::setOldClass(c("coda_frame", "data.frame"))
+methods::setAs("coda_frame", "data.frame", function(from) forget_schema(from))
 
 keep_schema <- function(result, x) {
   schema <- remembered_schema(x)

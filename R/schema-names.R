@@ -4,7 +4,8 @@ any_of_words <- function(...) paste0("(?:", gsub("\\s+", "|", trimws(paste(...))
 
 # Lower-case words joined by "_", as in "drill_depth_min".
 name_words <- function(names) {
-  spelt <- gsub("([a-z])(?<!\\bp|_p)([A-Z])", "\\1_\\2", names, perl = TRUE)
+  # pH, mS and kJ are single words.
+  spelt <- gsub("([a-z])(?<!\\b[pumdk]|_[pumdk])([A-Z])", "\\1_\\2", names, perl = TRUE)
   spelt <- chartr("\u00e9\u00e8\u00c9\u00f6\u00e4\u00f3", "eeeoao", spelt)
   spelt <- gsub("([A-Z]+)", "\\L\\1", spelt, perl = TRUE)
   gsub("^_|_$", "", gsub("[^a-z0-9]+", "_", spelt, perl = TRUE), perl = TRUE)
@@ -121,7 +122,8 @@ taxon_pattern <- paste0(
 latin_pattern <- "^[[(X.]*[A-Z][a-z]+(?:[ _.][a-z]+|(?:[aiox]|ae|[aeiouy]s|um|er|on|ns)(?![a-z]))|[0-9]"
 
 # For each name: the `reason` for which it is no part or NA, its `unit` and `words`, the column that
-# it is a `companion_of`, and whether it is a `usual` amount, `chemical`, a `taxon` or `latin`.
+# it is a `companion_of`, whether it is a `usual` amount, `summing`, `chemical`, a `taxon` or
+# `latin`, and whether it is `doubtful`, so that some rule of the guess could apply to it.
 name_traits <- function(names) recalling("traits", names, read_names)
 
 read_names <- function(names) {
@@ -143,12 +145,17 @@ read_names <- function(names) {
   reason[words == "res" & any(words == "escale")] <- "measurements"
   companions <- companion_columns(names, split$stem)
   reason[!is.na(companions$of)] <- paste0(companions$kind, "s")[!is.na(companions$of)]
-  list(
-    reason = reason, unit = split$unit, words = words, taxon = taxon,
-    latin = has(latin_pattern, names), companion_of = companions$of,
+  traits <- list(
+    reason = reason, unit = split$unit, words = words, companion_of = companions$of,
+    taxon = taxon, latin = has(latin_pattern, names),
     usual = is.na(reason) & has(usual_amounts, words),
+    summing = has("(^|_)(total|tot|sum)(_|$)", words),
     chemical = is.na(reason) & has(chemical_patterns[["family"]], split$stem)
   )
+  members <- traits$chemical | traits$taxon | nzchar(traits$unit)
+  traits$doubtful <- !is.na(reason) | traits$summing | (any(members) & !members) |
+    words %in% c("x", "x_m", "east", "", "1", "v1")
+  traits
 }
 
 looks_like_label <- function(names) {

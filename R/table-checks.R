@@ -45,7 +45,7 @@ looks_like_log_ratios <- function(table) {
   negative <- values[which(values < 0)]
   sums <- abs(rowSums(values))
   centred <- any(!is.na(sums)) && all(sums <= 1e-3 * rowSums(abs(values)), na.rm = TRUE)
-  varied <- length(negative) > max(5, 0.15 * length(values)) && min(negative) > -50 &&
+  varied <- length(negative) > max(5, 0.05 * length(values)) && min(negative) > -50 &&
     mean(negative != signif(negative, 4)) > 0.5
   centred || varied || all(grepl("^[aci]lr[_.0-9]", table$schema$part_names %||% ""))
 }

@@ -17,3 +17,15 @@ test_that("a SummarizedExperiment gets a new assay, and steps chain", {
   expect_identical(assay_of(chosen, "mine"), t(replace_counts(2 * microbes)))
   expect_error(with_assay(x, "absent"), class = "codazero_error_argument")
 })
+
+test_that("groups may be run-length encoded", {
+  skip_if_not_installed("SummarizedExperiment")
+  x <- SummarizedExperiment::SummarizedExperiment(list(counts = t(microbes[1:4, 1:50])))
+  groups <- c("a", "a", "b", "b")
+  x$g <- methods::as(groups, "Rle")
+  result <- by_groups(replace_counts(x, "czm", groups = "g"))
+  expect_equal(
+    t(SummarizedExperiment::assay(result, "replaced")),
+    by_groups(replace_counts(microbes[1:4, 1:50], "czm", groups = groups))
+  )
+})

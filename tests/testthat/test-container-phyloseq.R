@@ -16,3 +16,12 @@ test_that("phyloseq objects keep their metadata, in either orientation", {
     expect_identical(coda_ilr(result), coda_ilr(expected))
   }
 })
+
+test_that("a sample_data comes back as one", {
+  skip_if_not_installed("phyloseq")
+  x <- data.frame(a = c(1, 0, 3), b = 2:4, c = 5)
+  result <- replace_rounded(phyloseq::sample_data(x), dl = 0.5)
+  expect_true(isS4(result) && methods::validObject(result))
+  expect_identical(result, phyloseq::sample_data(replace_rounded(x, dl = 0.5)))
+  expect_s4_class(phyloseq::sample_data(set_parts(x)), "sample_data")
+})

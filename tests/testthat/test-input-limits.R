@@ -18,3 +18,17 @@ test_that("a part without a limit is an error only where a cell needs it", {
   x[, "c"] <- 0
   expect_error(replace_rounded(x), "part c", class = "codazero_error_no_limit")
 })
+
+test_that("dl = \"row\" takes each row's smallest positive value, unless a cell states its limit", {
+  x <- data.frame(a = c("0", "<1", "7"), b = c(4, 0, 9), c = c(50, 3, 0))
+  result <- expect_silent(replace_rounded(x, "row", frac = 1))
+  expect_equal(unlist(result, use.names = FALSE), c(4, 1, 7, 4, 3, 9, 50, 3, 7))
+  expect_equal(predict(fit_rounded(x, "row", frac = 1), c(a = 0, b = 20, c = 30))[[1]], 20)
+})
+
+test_that("relative abundances get the rows' limits as the guess, and it is said", {
+  x <- utils::read.csv(test_path("inputs", "sequencing", "relative-abundance.csv"))
+  expect_message(result <- replace_rounded(x), "dl = \"row\"", class = "codazero_message_row_limits")
+  expect_equal(c(result$d[1], result$b[2:3]), 0.65 * c(0.01, 0.01, 0.05))
+  expect_identical(expect_silent(replace_rounded(x, "row")), result)
+})

@@ -41,3 +41,23 @@ test_that("structural zeros among counts stay, and have no clr", {
   expect_equal(c(result$b[1], result$c[1]), c(0.0325, 0.9675))
   expect_error(replace_counts(x, output = "clr"), class = "codazero_error_structural")
 })
+
+test_that("with adjust = \"count\", no zero gets more than frac of one count", {
+  x <- as.matrix(utils::read.csv(test_path("inputs", "sequencing", "zero-above-observed.csv"))[-1])
+  for (method in names(method_table("counts"))) {
+    treat <- function(...) suppressMessages(replace_counts(x, method, ...))
+    capped <- treat(adjust = "count", output = "counts")
+    expect_equal(capped, ifelse(x == 0, pmin(treat(adjust = FALSE, output = "counts"), 0.65), x))
+    expect_equal(treat(adjust = "count"), close_rows(capped))
+  }
+})
+
+test_that("64-bit integers are numbers", {
+  skip_if_not_installed("bit64")
+  numbers <- c(10, 0, 5, 3, 4, 1)
+  wide <- bit64::as.integer64(numbers)
+  expect_equal(coda_close(wide), numbers / 23)
+  dim(wide) <- dim(numbers) <- 3:2
+  expect_identical(replace_counts(wide), replace_counts(numbers))
+  expect_identical(coda_close(wide), coda_close(numbers))
+})

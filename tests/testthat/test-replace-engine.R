@@ -45,3 +45,17 @@ test_that("unusable groups are refused", {
   expect_error(by_groups(replace_counts(x, groups = "site")), class = "codazero_error_argument")
   expect_error(by_groups(replace_counts(x, groups = c("a", NA))), "row 2", class = "codazero_error_groups")
 })
+
+test_that("fitting by groups warns that they must not be compared", {
+  x <- utils::read.csv(test_path("inputs", "sequencing", "random-groups.csv"))
+  for (verb in list(replace_counts, fit_counts)) {
+    expect_warning(
+      verb(x, "czm", groups = "arm"), "must not then be compared",
+      class = "codazero_warning_fitted_groups"
+    )
+  }
+  skip_if_not_installed("dplyr")
+  grouped <- dplyr::group_by(x, arm)
+  expect_warning(replace_counts(grouped, "czm"), class = "codazero_warning_fitted_groups")
+  expect_no_warning(replace_counts(dplyr::ungroup(grouped), "czm"))
+})

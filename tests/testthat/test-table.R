@@ -42,3 +42,9 @@ test_that("no part of a closed table with many zeros is taken for a stray column
     expect_no_warning(zero_patterns(x * (x > 0.008)))
   }
 })
+
+test_that("log-ratios in place of a composition are an error that says so", {
+  for (ratios in list(coda_clr(bauxite), coda_ilr(bauxite), unname(as.matrix(coda_alr(bauxite))))) {
+    expect_error(coda_dist(ratios), "log-ratios", class = "codazero_error_log_ratios")
+  }
+})
