@@ -105,6 +105,9 @@ raise_described <- function(about) {
 
 name_rows <- function(rows, row_names = NULL) {
   labels <- row_names[rows] %||% rows
+  # A label of digits would pass for the row's number.
+  digits <- grepl("^[0-9]+$", labels, useBytes = TRUE) & labels != rows
+  labels[digits] <- paste0(rows, " (", labels, ")")[digits]
   enumerate("row", ifelse(is.na(labels) | labels == "", rows, labels))
 }
 

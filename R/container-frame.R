@@ -3,10 +3,12 @@
 read_frame <- function(x, roles) {
   columns <- unclass(x)
   schema <- frame_schema(x, roles)
-  if (schema$basis == "guess") announce_schema(schema)
-  if (schema$basis != "remembered") warn_unused_flags(columns, schema)
+  if (!is.null(schema$reason)) announce_schema(schema)
+  others <- length(schema$parts) < length(columns)
+  if (others && schema$basis != "remembered") warn_unused_flags(columns, schema)
+  if (others) columns <- columns[schema$parts]
   list(
-    cells = bind_cells(columns[schema$parts], .row_names_info(x, 2L), schema_labels(schema)),
+    cells = bind_cells(columns, .row_names_info(x, 2L), schema_labels(schema)),
     schema = schema, row_names = sample_names(x, schema)
   )
 }
@@ -21,8 +23,9 @@ frame_schema <- function(x, roles) {
 }
 
 sample_names <- function(x, schema) {
-  if (is.character(attr(x, "row.names")) && .row_names_info(x) > 0) {
-    return(attr(x, "row.names"))
+  own <- .row_names_info(x, 0L)
+  if (is.character(own)) {
+    return(own)
   }
   column <- match("identifier", schema$role)
   if (is.na(column)) {
@@ -36,17 +39,26 @@ sample_names <- function(x, schema) {
 write_frame <- function(x, table, cells, log_ratios) {
   columns <- unclass(x)
   parts <- table$schema$parts
-  changed <- if (is.null(cells)) !vapply(columns[parts], is.numeric, NA) else TRUE
-  if (any(changed)) columns[parts[changed]] <- split_cells(cells %||% table$cells)[changed]
-  oldClass(columns) <- oldClass(x)
-  if (isS4(x)) {
-    return(restore_s4_frame(columns))
+  if (is.null(cells)) {
+    text <- !vapply(columns[parts], is.numeric, NA)
+    if (any(text)) columns[parts[text]] <- split_cells(table$cells)[text]
+  } else {
+    columns[parts] <- split_cells(cells)
   }
-  if (inherits(x, "data.table")) detach_data_table(columns, table$schema$part_names) else columns
+  attr(columns, "class") <- attr(x, "class")
+  finish_frame(columns, x, table)
 }
 
-# A data frame inside an S4 class, such as phyloseq's sample_data.
-restore_s4_frame <- function(columns) asS4(columns, complete = FALSE)
+# `x` may be a data frame inside an S4 class, such as phyloseq's sample_data.
+finish_frame <- function(columns, x, table) {
+  if (isS4(x)) {
+    asS4(columns, complete = FALSE)
+  } else if (inherits(x, "data.table")) {
+    detach_data_table(columns, table$schema$part_names)
+  } else {
+    columns
+  }
+}
 
 reshape_frame <- function(x, table, values) {
   added <- split_cells(new_cells(values))
@@ -61,10 +73,7 @@ reshape_frame <- function(x, table, values) {
     role <- c(table$schema$role, rep("part", length(added)))[order]
     columns <- remember_schema(columns, new_schema(kept$names, role))
   }
-  if (isS4(x)) {
-    return(restore_s4_frame(columns))
-  }
-  if (inherits(x, "data.table")) detach_data_table(columns, table$schema$part_names) else columns
+  finish_frame(columns, x, table)
 }
 
 # A data.table is modified by reference, so it must share no column with the input, and a key on

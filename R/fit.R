@@ -18,7 +18,7 @@ open_fit <- function(fit) {
       if (!is.null(model$params)) model$params <- migrate(model$params)
       model
     })
-    fit$schema <- fit_schema(fit$parts, fit$part_count)
+    fit$schema <- parts_schema(fit$parts, fit$part_count)
     fit$format_version <- 2L
   }
   fit

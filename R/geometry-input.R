@@ -62,10 +62,10 @@ close_logs <- function(logs) {
 second_parts <- function(y, table, parts) {
   columns <- container_for(y)$column_names(y)
   names <- table$schema$part_names
-  if (is.null(parts) && table$schema$basis == "all") {
-    NULL
-  } else if (!is.null(names) && all(names %in% columns) && (!is.null(parts) || is.data.frame(y))) {
-    if (!is.null(parts) || setequal(columns, table$schema$names)) names
+  # A table with the same columns has the same parts.
+  alike <- !is.null(parts) || setequal(columns, table$schema$names)
+  if (alike && !is.null(names) && all(names %in% columns)) {
+    names
   } else if (NCOL(y) == NCOL(table$origin$x) && !is.null(dim(y))) {
     parts
   }

@@ -40,8 +40,10 @@ plot_biplot <- function(x, groups = NULL, mark = NULL, robust = FALSE,
   points <- sample_frame(table, axes$rows)
   marked <- points[points$row %in% marked_rows(mark, whole), ]
   tips <- longest_rays(axes, plot_labels(table), check_count(rays, "rays", 0))
+  # Thousands of solid points would hide the rays.
+  opacity <- max(0.1, min(0.8, 500 / nrow(points)))
   biplot_frame(points, tips, axes$shares) +
-    geom_samples(table$groups, plain = "grey70") +
+    geom_samples(table$groups, plain = "grey70", alpha = opacity) +
     scale_groups(levels(table$groups)) +
     ggplot2::geom_point(data = marked, shape = 1, size = 4) +
     ggplot2::geom_text(ggplot2::aes(label = .data$label), marked, vjust = -1.1, size = 2.8) +

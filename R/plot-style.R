@@ -37,11 +37,11 @@ sample_frame <- function(table, positions) {
 }
 
 # Points, coloured by their `group` if there are `groups`. `...` are further aesthetics.
-geom_samples <- function(groups, ..., plain = "grey35") {
+geom_samples <- function(groups, ..., plain = "grey35", alpha = 0.8) {
   if (is.null(groups)) {
-    return(ggplot2::geom_point(ggplot2::aes(...), colour = plain, alpha = 0.8))
+    return(ggplot2::geom_point(ggplot2::aes(...), colour = plain, alpha = alpha))
   }
-  ggplot2::geom_point(ggplot2::aes(colour = .data$group, ...), alpha = 0.8)
+  ggplot2::geom_point(ggplot2::aes(colour = .data$group, ...), alpha = alpha)
 }
 
 plot_labels <- function(table) short_labels(part_labels(table))

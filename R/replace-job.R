@@ -19,12 +19,12 @@ drop_empty_rows <- function(job) {
 # A fit that has learnt nothing yet. `given` lists the arguments that only some methods use.
 new_fit <- function(type, method, options, settings, given) {
   spec <- find_method(type, method)
-  delayedAssign("owner", paste0("Method \"", method, "\""))
+  owner <- function() paste0("Method \"", method, "\"")
   used <- given[lengths(given) > 0]
-  if (length(used) > 0) check_options(used[!names(used) %in% spec$uses], list(), owner)
+  if (length(used) > 0) check_options(used[!names(used) %in% spec$uses], list(), owner())
   list(
     format_version = current_format_version, type = type, method = method,
-    options = c(spec$check(check_options(options, spec$options, owner)), settings)
+    options = c(spec$check(check_options(options, spec$options, owner())), settings)
   )
 }
 
@@ -76,7 +76,7 @@ finish_fit <- function(job) {
   fit$models <- train(job, new_run(write = FALSE))$models
   fit$parts <- table$schema$part_names
   fit$part_count <- length(table$schema$parts)
-  fit$schema <- fit_schema(fit$parts, fit$part_count, part_units(table$schema))
+  fit$schema <- parts_schema(fit$parts, fit$part_count, part_units(table$schema))
   fit$grouped <- !is.null(table$groups)
   fit$group_column <- table$origin$group_columns
   fit$covariates <- attr(table$design, "learnt")
@@ -86,8 +86,6 @@ finish_fit <- function(job) {
   fit$needs <- setdiff(names(job$given)[by_row], "dl")
   structure(fit, class = "codazero_fit")
 }
-
-fit_schema <- function(names, count, units = NULL) new_schema(names, rep("part", count), units)
 
 warn_fitted_groups <- function(table) {
   if (!is.null(table$groups) && nlevels(table$groups) > 1) {

@@ -5,12 +5,10 @@ guess_parts <- function(columns, out, units, strict) {
   traits <- name_traits(names(columns) %||% character(length(columns)))
   if (!is.null(units)) traits$unit <- ifelse(nzchar(units), units, traits$unit)
   candidates <- measured_columns(columns, traits, out)
-  if (!strict && !any(traits$doubtful[candidates]) && is.null(units)) {
-    return(list(parts = candidates, basis = "guess"))
-  }
   reason <- named_reasons(columns, traits, candidates)
-  if (strict) reason[empty_columns(columns, candidates[is.na(reason[candidates])])] <- "empty"
-  reason[strangers_among(columns, traits, candidates[is.na(reason[candidates])])] <- "strangers"
+  open <- function() candidates[is.na(reason[candidates])]
+  if (strict) reason[empty_columns(columns, open())] <- "empty"
+  reason[strangers_among(columns, traits, open())] <- "strangers"
   reason <- with_sums_considered(reason, columns, traits, candidates, strict)
   # A table of nothing but lengths and weights is analysed for their proportions.
   if (!anyNA(reason[candidates])) {
@@ -18,24 +16,13 @@ guess_parts <- function(columns, out, units, strict) {
   }
   strangers <- if (!strict) which(reason == "strangers")
   reason[strangers] <- NA
-  list(
-    parts = candidates[is.na(reason[candidates])], reason = reason, strangers = strangers,
-    basis = "guess"
-  )
+  list(parts = open(), reason = reason, strangers = strangers, basis = "guess")
 }
 
 # The positions of the columns that hold measurements.
 measured_columns <- function(columns, traits, out) {
-  content <- rep("numbers", length(columns))
-  content[out] <- "other"
-  for (j in which(!cpp_are_plain_numbers(columns) & content == "numbers")) {
-    column <- columns[[j]]
-    if (inherits(column, "hardhat_case_weights")) {
-      content[j] <- "other"
-    } else if (is_part(column) || !is.numeric(column) || is.array(column)) {
-      content[j] <- column_role(column)
-    }
-  }
+  content <- column_roles_of(columns)
+  content[c(out, which(vapply(columns, inherits, NA, "hardhat_case_weights")))] <- "other"
   # Whole numbers typed as text are labels, unless their name or the rest of the table says no.
   digits <- content == "digits"
   if (any(digits)) {
@@ -53,19 +40,15 @@ named_reasons <- function(columns, traits, candidates) {
   reason[map_axes(columns, traits, candidates[is.na(reason[candidates])])] <- "coordinates"
   doubted <- which(!is.na(reason) & !reason %in% c(companion_reasons, "totals"))
   stated <- !unit_basis(traits$unit[doubted]) %in% c(NA, "portion")
-  reason[doubted[stated | vapply(columns[doubted], states_limits, NA)]] <- NA
+  reason[doubted[stated | are_bounded(columns[doubted])]] <- NA
   reason
-}
-
-states_limits <- function(column) {
-  (is_part(column) || !is.numeric(column)) && has_bounded_cells(column)
 }
 
 # The row numbers that write.csv() adds, under the names that readers give them.
 row_counters <- function(columns, traits, candidates) {
   unnamed <- candidates[candidates == 1 & traits$words[candidates] %in% c("x", "", "1", "v1")]
   Filter(function(j) {
-    numbers <- column_numbers(columns[[j]])
+    numbers <- c(numbers_at(columns[j], seq_along(columns[[j]])))
     length(numbers) > 4 && isTRUE(all(diff(numbers) == 1)) && numbers[1] %in% 0:1
   }, unnamed)
 }
@@ -80,23 +63,13 @@ map_axes <- function(columns, traits, open) {
   }
   axes <- intersect(x + c(0, 1, if (words[x + 2] %in% c("z", "z_m")) 2), open)
   others <- setdiff(open, axes)
-  places <- vapply(columns[axes[1:2]], function(column) {
-    least <- min(column_numbers(column), Inf, na.rm = TRUE)
-    least < 0 || least > 1e4
-  }, NA)
+  least <- apply(sampled_numbers(columns, axes[1:2]), 2, min, Inf)
+  places <- least < 0 | least > 1e4
   if (length(others) > 1 && (any(places) || any(family_members(traits, others)))) axes
 }
 
-column_numbers <- function(column) {
-  if (is_part(column) || is.numeric(column)) {
-    as.double(column)
-  } else {
-    parse_cells(as.character(column))$value
-  }
-}
-
 empty_columns <- function(columns, open) {
-  empty <- vapply(columns[open], function(column) is.na(column[1]) && all(is.na(column)), NA)
+  empty <- are_empty(columns[open])
   if (sum(!empty) > 1) open[empty]
 }
 
@@ -119,7 +92,7 @@ family_members <- function(traits, open) {
 strangers_among <- function(columns, traits, open) {
   members <- family_members(traits, open)
   strangers <- if (!is.null(members)) open[!members & !traits$usual[open]]
-  strangers[!vapply(columns[strangers], states_limits, NA)]
+  strangers[!are_bounded(columns[strangers])]
 }
 
 # The rows' sums overrule the names: they may need a column, or show one to be a total or a stray.
@@ -151,11 +124,8 @@ with_sums_considered <- function(reason, columns, traits, candidates, strict) {
 # The complete ones among some rows spread over the table, in the `chosen` columns.
 sampled_numbers <- function(columns, chosen) {
   count <- if (length(chosen) > 0) length(columns[[chosen[1]]]) else 0
-  rows <- unique(round(seq(1, count, length.out = min(count, 200, 3 + 2e4 / length(chosen)))))
-  values <- vapply(columns[chosen], function(column) {
-    if (is_part(column)) as.double(column)[rows] else column_numbers(column[rows])
-  }, rows + 0)
-  values <- matrix(values, length(rows), length(chosen))
+  rows <- unique(round(seq(1, count, length.out = min(count, 200))))
+  values <- numbers_at(columns[chosen], as.integer(rows))
   values[is.finite(rowSums(values)), , drop = FALSE]
 }
 

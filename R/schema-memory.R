@@ -68,7 +68,7 @@ set_parts <- function(x, ...) {
     present <- frame_schema(x, list())$parts
     chosen <- if (is.null(first)) present else intersect(present, chosen)
   }
-  for (j in chosen) check_holds_cells(.subset2(x, j), names(x)[j])
+  for (j in chosen) check_part_column(.subset2(x, j), names(x)[j])
   if (inherits(x, "data.table")) x <- data.table::copy(x)
   remember_schema(x, frame_schema(x, list(parts = chosen)))
 }
@@ -100,15 +100,6 @@ select_tidily <- function(selection, x) {
   }))
 }
 
-check_holds_cells <- function(column, label) {
-  if (!is.null(dim(column)) || !(holds_cells(column) || is.factor(column))) {
-    raise_error("parts", c(
-      "Column {label} is {.cls {class(column)[1]}}, and cannot be a part.",
-      i = "Parts hold numbers, or text such as {.val <0.5}."
-    ), parts = label)
-  }
-}
-
 remembered_schema <- function(x) attr(x, "coda_schema", exact = TRUE)
 
 # Users save these data frames, so the schema carries the format's version.
@@ -135,7 +126,7 @@ recall_schema <- function(schema, columns) {
   role <- replace(schema$role[at], is.na(at), "other")
   # A column that was left out only for being empty may have gained values from other rows.
   waiting <- which(schema$reason[at] %in% "empty")
-  role[waiting[!vapply(columns[waiting], function(column) all(is.na(column)), NA)]] <- "part"
+  role[waiting[!are_empty(columns[waiting])]] <- "part"
   unit <- schema$unit[at]
   if (anyNA(unit)) unit[is.na(at)] <- name_units(names[is.na(at)])
   new_schema(

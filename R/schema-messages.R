@@ -28,16 +28,15 @@ announce_schema <- function(schema, notes = NULL) {
 
 # A plain data frame keeps the numbers of non-detects and their flags apart.
 warn_unused_flags <- function(columns, schema) {
-  if (length(schema$parts) == length(columns) || is.null(schema$names)) {
+  if (is.null(schema$names)) {
     return(invisible())
   }
   traits <- name_traits(schema$names)
   flags <- which(traits$reason == "flags")
   of <- traits$companion_of[flags]
   unused <- vapply(seq_along(flags), function(k) {
-    part <- columns[[of[k]]]
-    flagged <- grepl("^\\s*([<>]|u|uj|nd|bdl|true)\\s*$", columns[[flags[k]]], ignore.case = TRUE)
-    schema$role[of[k]] == "part" && any(flagged) && any(column_numbers(part)[flagged] > 0, na.rm = TRUE)
+    flagged <- which(flag_kinds(columns[[flags[k]]]) %in% kind_code(c("rounded", "above")))
+    schema$role[of[k]] == "part" && any(numbers_at(columns[of[k]], flagged) > 0, na.rm = TRUE)
   }, NA)
   if (any(unused)) {
     names <- schema$names[c(of[unused][1], flags[unused][1])]

@@ -9,7 +9,7 @@ column_roles <- c("part", "identifier", "group", "covariate", "other")
 #   unit         each column's unit, "" for none; NULL leaves it to what the names say
 #   reason       why the guess left a column of numbers out, and NA for the others; or NULL
 #   strangers    the positions of the parts that the guess doubts
-#   basis        what decided: "given", "remembered", "guess", or "all" for a matrix
+#   basis        what decided: "given", "remembered", "guess", or "all" columns
 #   order        NULL, or each part's place in the order in which the user listed them
 #   alias        NULL, or the names that the columns had in their file
 #   annotations  NULL, or a data frame with a row for each part, such as its taxonomy
@@ -28,7 +28,9 @@ new_schema <- function(names, role, unit = NULL, reason = NULL, strangers = NULL
 }
 
 # The schema of `count` columns that are all parts.
-parts_schema <- function(names, count = length(names)) new_schema(names, rep("part", count))
+parts_schema <- function(names, count = length(names), unit = NULL) {
+  new_schema(names, rep.int("part", count), unit, basis = "all", parts = seq_len(count))
+}
 
 # The one function that decides roles. The parts come from the first of these that applies: `parts`,
 # the schema that the table `remembered`, a guess.
@@ -40,6 +42,10 @@ parts_schema <- function(names, count = length(names)) new_schema(names, rep("pa
 decide_schema <- function(columns, parts = NULL, remembered = NULL, groups = NULL, units = NULL,
                           strict = FALSE, covariates = NULL, alias = NULL,
                           names = base::names(columns)) {
+  asked <- list(parts, remembered, groups, units, covariates, alias)
+  if (!strict && sum(lengths(asked)) == 0 && is.null(parts) && leaves_no_doubt(columns, names)) {
+    return(parts_schema(names, if (is.list(columns)) length(columns) else columns))
+  }
   count <- if (is.list(columns)) length(columns) else columns
   known <- if (!is.null(remembered)) recall_schema(remembered, columns)
   alias <- alias %||% known$alias
@@ -62,6 +68,12 @@ decide_schema <- function(columns, parts = NULL, remembered = NULL, groups = NUL
     order = if (is.unsorted(found$parts)) match(chosen, intersect(found$parts, chosen)),
     alias = alias, annotations = annotations_at(known, chosen), parts = chosen
   )
+}
+
+# Whether every column is a part: those of a matrix, or numbers under names that raise no question.
+leaves_no_doubt <- function(columns, names) {
+  !is.list(columns) ||
+    !is.null(names) && all(cpp_are_plain_numbers(columns)) && !any(name_traits(names)$doubtful)
 }
 
 leaves_out <- function(parts) is.numeric(parts) && length(parts) > 0 && all(parts < 0)

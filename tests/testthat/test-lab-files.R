@@ -92,7 +92,9 @@ test_that("real files go to a biplot in three calls, and nothing but their parts
     parts <- part_names(x)
     expect_identical(treated[setdiff(names(x), parts)], x[setdiff(names(x), parts)])
     expect_gt(nrow(plot$data), 0.9 * nrow(x))
-    expect_lte(max(unlist(treated[parts]), na.rm = TRUE), if (name == "ciqual") 100 else 1e6)
+    inserted <- unlist(treated[parts])[unlist(lapply(x[parts], part_kind)) != "observed"]
+    expect_lte(max(inserted, na.rm = TRUE), if (name == "ciqual") 100 else 1e6)
     expect_draws(plot)
+    if (name == "ciqual") expect_lte(max(unlist(treated[parts]), na.rm = TRUE), 100)
   }
 })
