@@ -1,18 +1,4 @@
-# Cells that are a word, by kind, as word_key() spells them.
-cell_words <- list(
-  rounded = c(
-    "<", "<lod", "<loq", "<dl", "<mdl", "<ld", "<lq", "<ql", "<rl", "<lor", "<detectionlimit",
-    "nd", "n/d", "bd", "bdl", "bld", "blq", "bql", "blod", "bloq", "trace", "traces", "tr",
-    "notdetected", "nondetect", "non-detect", "belowdetection", "belowdetectionlimit"
-  ),
-  structural = "sz", mnar = "mnar",
-  missing = c(
-    "", "na", "<na>", "n/a", "#n/a", "nan", "null", "none", "missing", "-", "--", "---", "?",
-    "\u2013", "\u2014", "notanalysed", "notanalyzed", "notmeasured", "notavailable", "nodata"
-  )
-)
-
-# Valid UTF-8 in lower case, with plain spaces and minus signs, and none around it.
+# For names and flags: valid UTF-8 in lower case, with plain spaces and minus signs, trimmed.
 clean_text <- function(text) {
   text <- iconv(enc2utf8(text), "UTF-8", "UTF-8", sub = "?!")
   odd <- which(grepl("[^!-@a-z]", text, useBytes = TRUE))
@@ -23,39 +9,6 @@ clean_text <- function(text) {
 }
 
 word_key <- function(clean) gsub("[ .]", "", clean)
-
-# The code of each word's kind, or NA.
-word_kinds <- function(clean, words = cell_words) {
-  kinds <- rep(kind_code(names(words)), lengths(words))
-  kinds[match(word_key(clean), unlist(words, use.names = FALSE))]
-}
-
-below_prefix <- "^(?:(?:n\\.? ?d\\.?|bdl) ?)?(?:<=?|\u2264) ?"
-
-# NA where the text is no finite number with this decimal mark.
-read_number <- function(text, dec) {
-  pattern <- paste0("^[+-]?(?:[0-9]+[", dec, "]?[0-9]*|[", dec, "][0-9]+)(?:e[+-]?[0-9]+)?$")
-  number <- rep(NA_real_, length(text))
-  valid <- grepl(pattern, text, perl = TRUE)
-  number[valid] <- as.double(if (dec == ".") text[valid] else chartr(dec, ".", text[valid]))
-  replace(number, is.infinite(number), NA)
-}
-
-exact_text <- function(numbers) {
-  text <- sprintf("%.15g", numbers)
-  inexact <- as.double(text) != numbers
-  text[inexact] <- sprintf("%.17g", numbers[inexact])
-  text
-}
-
-# From each cell's `number`, whether that is a limit that it is `below`, and the kind of its `word`.
-assemble_cells <- function(number, below, word) {
-  number[!is.na(word) | (below & number <= 0)] <- NA
-  value <- replace(number, below & !is.na(number), 0)
-  kind <- replace(plain_kinds(value), is.na(number), word[is.na(number)])
-  value[kind %in% kind_code(c("rounded", "structural"))] <- 0
-  list(value = value, kind = kind, limit = replace(number, !below, NA), word = !is.na(word))
-}
 
 # Reads text as cells with all four fields, and adds whether each was a `word` and the `unit` after
 # its number. An unreadable cell has the kind NA. A negative number is for the caller to judge.

@@ -3,7 +3,7 @@
 fewest_robust_rows <- function(parts) max(6, 2 * parts)
 
 # The clr `mean` and `var` of the complete rows, their number `rows`, and the consistency
-# `factor` that robustbase has applied to `var`.
+# `factor` that has been applied to `var`.
 robust_moments <- function(table) {
   parts <- ncol(table$cells$value)
   complete <- count_observed(table) == parts
@@ -29,9 +29,10 @@ robust_moments <- function(table) {
     ))
   }
   variance <- unit^2 * basis %*% fit$cov %*% t(basis)
-  if (!is.null(table$schema$part_names)) dimnames(variance) <- list(table$schema$part_names, table$schema$part_names)
+  names <- table$schema$part_names
+  if (!is.null(names)) dimnames(variance) <- list(names, names)
   list(
-    mean = stats::setNames(unit * as.vector(basis %*% fit$center), table$schema$part_names),
+    mean = stats::setNames(unit * as.vector(basis %*% fit$center), names),
     var = (variance + t(variance)) / 2, rows = sum(complete), factor = prod(fit$cnp2)
   )
 }
@@ -41,8 +42,8 @@ check_robust_size <- function(rows, parts) {
     raise_error("too_few_rows", c(
       "A robust estimate for {parts} parts needs {fewest_robust_rows(parts)} complete rows, and
        {.arg x} has {rows}.",
-      i = "Choose fewer {.arg parts}, or fill the holes first with {.fn replace_rounded},
-           {.fn replace_counts} or {.fn replace_missing}."
+      i = "Choose fewer {.arg parts}, or replace the zeros and missing values first, with
+           {.fn replace_rounded}, {.fn replace_counts} or {.fn replace_missing}."
     ))
   }
   if (parts > 200) {
@@ -60,5 +61,22 @@ fit_mcd <- function(coordinates) {
     suppressWarnings(robustbase::covMcd(coordinates, names = FALSE)),
     error = function(condition) NULL
   )
-  if (!is.null(fit) && is.null(fit$singularity) && rcond(fit$cov) > 1e-12) fit
+  if (!is.null(fit) && is.null(fit$singularity) && rcond(fit$cov) > 1e-12) {
+    with_consistent_scale(fit)
+  }
+}
+
+# The reweighting drops the outer 2.5% of a normal sample, and this factor on the covariance of the
+# rest makes up for them.
+trimming_factor <- function(df) 0.975 / stats::pchisq(stats::qchisq(0.975, df), df + 2)
+
+# Before version 0.99 robustbase made up for all the rows that were dropped, outliers too, which
+# inflates the covariance. No version corrects a fit that has dropped none.
+with_consistent_scale <- function(fit) {
+  if (fit$cnp2[1] != 1) {
+    factor <- trimming_factor(length(fit$center))
+    fit$cov <- fit$cov / fit$cnp2[1] * factor
+    fit$cnp2[1] <- factor
+  }
+  fit
 }

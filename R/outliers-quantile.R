@@ -1,5 +1,5 @@
 # Quantiles of the largest squared robust distance in a clean normal sample. They are for the
-# covariance without robustbase's consistency factor, which differs between its versions.
+# covariance without its consistency and small-sample factors.
 
 simulate_largest_distances <- function(rows, df, times) {
   batches <- tabulate(seq_len(times) %% min(times, 100) + 1)
@@ -27,9 +27,8 @@ simulated_quantile <- function(rows, df, alpha, times) {
 # 2.5% of the rows.
 approximate_quantile <- function(rows, df, alpha) {
   per_row <- -expm1(log1p(-alpha) / rows)
-  trimming <- 0.975 / stats::pchisq(stats::qchisq(0.975, df), df + 2)
   scale <- (rows + 1) * (rows - 1) * df / (rows * (rows - df))
-  trimming * scale * stats::qf(per_row, df, rows - df, lower.tail = FALSE)
+  trimming_factor(df) * scale * stats::qf(per_row, df, rows - df, lower.tail = FALSE)
 }
 
 # `distance_quantiles`, from data-raw/, holds the log of the simulated over the approximate

@@ -57,8 +57,6 @@ is_forging_for_replacement <- function() {
     any(vapply(frames[[length(frames)]]$blueprint[["recipe"]]$steps, inherits, NA, replace_steps))
 }
 
-replace_steps <- c("step_replace_rounded", "step_replace_counts", "step_replace_missing")
-
 #' @exportS3Method ggplot2::scale_type
 scale_type.coda_part <- function(x) c("coda_part", "continuous")
 # nolint end

@@ -3,12 +3,7 @@
 is_part <- function(x) inherits(x, "coda_part")
 
 # From the cells of a column, which it keeps without a copy.
-new_part <- function(cells = new_cells(double()), names = NULL, limit) {
-  if (!missing(limit)) {
-    return(new_part(new_cells(cells, names, upper = limit)))
-  }
-  cpp_new_part(cells, names)
-}
+new_part <- function(cells = new_cells(double()), names = NULL) cpp_new_part(cells, names)
 
 # A part's cells, with all four fields. `column` names it in errors.
 part_cells <- function(x, column = NULL) {

@@ -1,13 +1,18 @@
 #' Steps for recipes
 #'
-#' The three verbs and the log-ratio transformations as steps of a
-#' [recipes::recipe()]. `prep()` learns limits, totals, priors and models from
-#' the training data only, and `bake()` treats any rows with them, as
-#' [predict()][codazero_fit] does.
+#' [replace_rounded()], [replace_counts()], [replace_missing()] and the log-ratio
+#' transformations as steps of a [recipes::recipe()]. `prep()` learns limits,
+#' totals, priors and models from the training data only, and `bake()` treats any
+#' rows with them, as [predict()][codazero_fit] does.
 #'
 #' The selected columns are the parts of one composition. `step_coda_transform()`
 #' puts coordinates in their place, with names such as `clr_Cu`, `alr_Cu` or
-#' `ilr1`.
+#' `ilr1`. A column with non-detects counts as numeric, for selectors such as
+#' [recipes::all_numeric_predictors()], if it is a [`<coda_part>`][as_part].
+#'
+#' @section Tuning:
+#' `method`, `frac`, `transform` and `basis` may be `tune()`. The default grid
+#' has every method, transformation or type of basis, and `frac` from 0.2 to 0.9.
 #'
 #' @section When not to use it:
 #' Put the replace steps before any step that changes the parts one by one, such
@@ -15,10 +20,18 @@
 #'
 #' @param recipe A recipe.
 #' @param ... Selectors of the parts, as in [recipes::selections()].
-#' @param method String: the verb's method.
-#' @param dl Numeric: one detection limit, or one per part.
-#' @param options Named list: further arguments of the verb, such as `total`,
-#'   `output` or `robust`.
+#' @param method String: the method, as in the function of the same name.
+#' @param dl Numeric: one detection limit, or one per part, by name or in the
+#'   order of the selection. Or `"row"`, for each row's smallest positive value.
+#' @param frac Number: the fraction of a limit that a zero gets, in the methods
+#'   that insert a constant.
+#' @param max_total Number: the most that a filled row may sum to. `NULL` takes
+#'   it from the parts' unit.
+#' @param covariates A one-sided formula on other columns of the recipe, for the
+#'   methods that take one. `bake()` needs those columns too, so the outcome must
+#'   not be among them.
+#' @param options Named list: further arguments of the function of the same name,
+#'   such as `total`, `output` or `robust`.
 #' @param transform String: `"ilr"`, `"clr"` or `"alr"`.
 #' @param basis For `"ilr"`: a matrix from [coda_basis()], or one of its types as
 #'   a string, to be learnt from the training data.
@@ -41,24 +54,34 @@
 #' @export
 step_replace_rounded <- function(recipe, ..., method = "multiplicative", dl = NULL,
                                  options = list(), skip = FALSE,
-                                 id = recipes::rand_id("replace_rounded")) {
+                                 id = recipes::rand_id("replace_rounded"), frac = 0.65,
+                                 max_total = NULL, covariates = NULL) {
   add_replace_step(
-    recipe, "rounded", rlang::enquos(...), method, c(list(dl = dl), options), skip, id
+    recipe, "rounded", rlang::enquos(...), method, options, covariates,
+    dl = dl, frac = frac, max_total = max_total, skip = skip, id = id
   )
 }
 
 #' @rdname step_replace_rounded
 #' @export
 step_replace_counts <- function(recipe, ..., method = "gbm", options = list(), skip = FALSE,
-                                id = recipes::rand_id("replace_counts")) {
-  add_replace_step(recipe, "counts", rlang::enquos(...), method, options, skip, id)
+                                id = recipes::rand_id("replace_counts"), frac = 0.65,
+                                covariates = NULL) {
+  add_replace_step(
+    recipe, "counts", rlang::enquos(...), method, options, covariates,
+    frac = frac, skip = skip, id = id
+  )
 }
 
 #' @rdname step_replace_rounded
 #' @export
 step_replace_missing <- function(recipe, ..., method = "multiplicative", options = list(),
-                                 skip = FALSE, id = recipes::rand_id("replace_missing")) {
-  add_replace_step(recipe, "missing", rlang::enquos(...), method, options, skip, id)
+                                 skip = FALSE, id = recipes::rand_id("replace_missing"),
+                                 max_total = NULL, covariates = NULL) {
+  add_replace_step(
+    recipe, "missing", rlang::enquos(...), method, options, covariates,
+    max_total = max_total, skip = skip, id = id
+  )
 }
 
 #' @rdname step_replace_rounded
@@ -68,117 +91,49 @@ step_coda_transform <- function(recipe, ..., transform = c("ilr", "clr", "alr"),
                                 id = recipes::rand_id("coda_transform")) {
   add_coda_step(
     recipe, "coda_transform", rlang::enquos(...),
-    transform = check_choice(transform, c("ilr", "clr", "alr"), "transform"),
-    basis = basis, ref = ref, role = role, skip = skip, id = id
+    transform = check_tunable(transform, step_transforms, "transform"),
+    basis = basis, basis_type = NULL, ref = ref, role = role, skip = skip, id = id
   )
 }
 
-add_replace_step <- function(recipe, type, terms, method, options, skip, id) {
-  add_coda_step(
-    recipe, c(paste0("replace_", type), "coda_replace"), terms,
-    type = type, method = check_choice(method, names(method_table(type)), "method"),
-    options = as.list(options), fit = NULL, role = NA, skip = skip, id = id
+step_transforms <- c("ilr", "clr", "alr")
+
+check_tunable <- function(value, choices, name) {
+  if (rlang::is_call(value, "tune")) value else check_choice(value, choices, name)
+}
+
+add_replace_step <- function(recipe, type, terms, method, options, covariates, ...) {
+  # A data frame would hold the training rows' covariates, and be wrong for all others.
+  if (!is.null(covariates) && !rlang::is_formula(covariates, lhs = FALSE)) {
+    reject_argument("covariates", "a one-sided formula such as `~ site`", covariates)
+  }
+  options <- as.list(options)
+  fields <- list(covariates = covariates, ...)
+  # Arguments of the step may stand in `options` too.
+  both <- intersect(intersect(names(options), names(fields)), step_arguments)
+  both <- both[!vapply(fields[both], rlang::is_call, NA, "tune")]
+  fields[both] <- options[both]
+  rlang::exec(
+    add_coda_step, recipe, paste0("replace_", type), terms,
+    type = type, method = check_tunable(method, names(method_table(type)), "method"),
+    options = options[!rlang::names2(options) %in% names(fields)], fit = NULL, role = NA, !!!fields
   )
 }
 
-add_coda_step <- function(recipe, classes, terms, ...) {
+# The fields of a step that are arguments of its replace function.
+step_arguments <- c("method", "dl", "frac", "max_total", "covariates")
+
+add_coda_step <- function(recipe, name, terms, ...) {
   check_installed("recipes", "for its steps")
   if (!inherits(recipe, "recipe")) reject_argument("recipe", "a <recipe>", recipe)
-  # An argument of the verb would be taken for a selector, and fail obscurely.
+  # An argument of the replace function would be taken for a selector, and fail obscurely.
   named <- setdiff(rlang::names2(terms), "")
   if (length(named) > 0) {
     raise_error("argument", c(
       "This step has no argument {.arg {named}}.",
-      i = "Give further arguments of the verb in {.code options = list()}."
+      i = "Give further arguments in {.code options = list()}."
     ))
   }
-  step <- recipes::step(classes[1], terms = terms, trained = FALSE, columns = NULL, ...)
-  class(step) <- c(paste0("step_", c(classes, "codazero")), "step")
+  step <- recipes::step(name, terms = terms, trained = FALSE, columns = NULL, ...)
   recipes::add_step(recipe, step)
-}
-
-with_selection <- function(step, training, info) {
-  step$columns <- unname(recipes::recipes_eval_select(step$terms, training, info))
-  step$trained <- TRUE
-  step
-}
-
-#' @exportS3Method recipes::prep
-prep.step_coda_replace <- function(x, training, info = NULL, ...) { # nolint: object_name_linter.
-  x <- with_selection(x, training, info)
-  if (length(x$columns) > 0) {
-    arguments <- c(list(method = x$method, parts = x$columns), x$options)
-    x$fit <- finish_fit(verb_job(x$type, training, arguments))
-  }
-  x
-}
-
-#' @exportS3Method recipes::bake
-bake.step_coda_replace <- function(object, new_data, ...) { # nolint: object_name_linter.
-  if (length(object$columns) == 0) new_data else predict(object$fit, new_data)
-}
-
-#' @exportS3Method recipes::prep
-prep.step_coda_transform <- function(x, training, info = NULL, ...) { # nolint: object_name_linter.
-  x <- with_selection(x, training, info)
-  if (x$transform == "ilr" && is.character(x$basis) && length(x$columns) > 0) {
-    x["basis"] <- list(if (x$basis != "pivot") coda_basis(training[x$columns], x$basis))
-  }
-  x
-}
-
-#' @exportS3Method recipes::bake
-bake.step_coda_transform <- function(object, new_data, ...) { # nolint: object_name_linter.
-  if (length(object$columns) == 0) {
-    return(new_data)
-  }
-  match_columns(object$columns, names(new_data))
-  # In the order of training, on which pivot coordinates and the default `ref` depend.
-  parts <- new_data[object$columns]
-  all <- seq_along(parts)
-  coordinates <- switch(object$transform,
-    ilr = coda_ilr(parts, object$basis, all),
-    clr = coda_clr(parts, all),
-    alr = coda_alr(parts, object$ref, all)
-  )
-  if (object$transform != "ilr") {
-    names(coordinates) <- paste0(object$transform, "_", names(coordinates))
-  }
-  others <- new_data[setdiff(names(new_data), object$columns)]
-  taken <- intersect(names(others), names(coordinates))
-  if (length(taken) > 0) {
-    raise_error("names", c(
-      "The data already have {enumerate('column', taken)}.",
-      i = "Rename it first, or give a {.arg basis} with other column names."
-    ))
-  }
-  vctrs::vec_cbind(others, coordinates)
-}
-
-#' @exportS3Method generics::tidy
-tidy.step_codazero <- function(x, ...) { # nolint: object_name_linter.
-  terms <- if (x$trained) x$columns else recipes::sel2char(x$terms)
-  result <- tibble::tibble(terms = terms, !!!x[intersect(c("method", "transform"), names(x))])
-  if (!is.null(x[["fit"]])) {
-    parts <- summary(x$fit)$parts
-    result <- vctrs::vec_cbind(
-      result, parts[match(terms, parts$part), -1], .name_repair = "minimal"
-    )
-  }
-  result$id <- rep(x$id, length(terms))
-  result
-}
-
-#' @exportS3Method generics::required_pkgs
-required_pkgs.step_codazero <- function(x, ...) "codazero" # nolint: object_name_linter.
-
-#' @export
-print.step_codazero <- function(x, width = max(20, getOption("width") - 35), ...) {
-  title <- if (is.null(x[["method"]])) {
-    paste(x$transform, "coordinates of ")
-  } else {
-    paste0("Replacement (", x$type, ", ", x$method, ") in ")
-  }
-  recipes::print_step(x$columns, x$terms, x$trained, title, width)
-  invisible(x)
 }

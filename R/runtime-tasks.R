@@ -14,12 +14,16 @@ map_tasks <- function(tasks, fun, ..., label = "Working") {
   # Several batches a worker even out the load and move the progress bar.
   batch_of <- seq_along(jobs) %% min(length(jobs), 4 * min(workers, 250))
   batches <- split(jobs, batch_of)
+  # A worker is an R session of its own, with its own options.
+  wanted <- getOption("codazero.threads")
   futures <- lapply(seq_along(batches), function(i) {
     report((i - 1) / length(batches))
-    globals <- list(run_jobs = run_jobs, jobs = batches[[i]], fun = fun, arguments = arguments)
+    globals <- list(
+      run_jobs = run_jobs, jobs = batches[[i]], fun = fun, arguments = arguments, wanted = wanted
+    )
     # The jobs set their own seeds, so future's check for unseeded draws is off.
     with_random_state(future::future(
-      run_jobs(jobs, fun, arguments),
+      rlang::with_options(run_jobs(jobs, fun, arguments), codazero.threads = wanted),
       globals = globals, packages = "codazero", seed = NULL
     ))
   })

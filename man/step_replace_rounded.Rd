@@ -14,7 +14,10 @@ step_replace_rounded(
   dl = NULL,
   options = list(),
   skip = FALSE,
-  id = recipes::rand_id("replace_rounded")
+  id = recipes::rand_id("replace_rounded"),
+  frac = 0.65,
+  max_total = NULL,
+  covariates = NULL
 )
 
 step_replace_counts(
@@ -23,7 +26,9 @@ step_replace_counts(
   method = "gbm",
   options = list(),
   skip = FALSE,
-  id = recipes::rand_id("replace_counts")
+  id = recipes::rand_id("replace_counts"),
+  frac = 0.65,
+  covariates = NULL
 )
 
 step_replace_missing(
@@ -32,7 +37,9 @@ step_replace_missing(
   method = "multiplicative",
   options = list(),
   skip = FALSE,
-  id = recipes::rand_id("replace_missing")
+  id = recipes::rand_id("replace_missing"),
+  max_total = NULL,
+  covariates = NULL
 )
 
 step_coda_transform(
@@ -51,16 +58,27 @@ step_coda_transform(
 
 \item{...}{Selectors of the parts, as in \code{\link[recipes:selections]{recipes::selections()}}.}
 
-\item{method}{String: the verb's method.}
+\item{method}{String: the method, as in the function of the same name.}
 
-\item{dl}{Numeric: one detection limit, or one per part.}
+\item{dl}{Numeric: one detection limit, or one per part, by name or in the
+order of the selection. Or \code{"row"}, for each row's smallest positive value.}
 
-\item{options}{Named list: further arguments of the verb, such as \code{total},
-\code{output} or \code{robust}.}
+\item{options}{Named list: further arguments of the function of the same name,
+such as \code{total}, \code{output} or \code{robust}.}
 
 \item{skip}{Logical: should \code{bake()} skip the step?}
 
 \item{id}{String: the step's identifier.}
+
+\item{frac}{Number: the fraction of a limit that a zero gets, in the methods
+that insert a constant.}
+
+\item{max_total}{Number: the most that a filled row may sum to. \code{NULL} takes
+it from the parts' unit.}
+
+\item{covariates}{A one-sided formula on other columns of the recipe, for the
+methods that take one. \code{bake()} needs those columns too, so the outcome must
+not be among them.}
 
 \item{transform}{String: \code{"ilr"}, \code{"clr"} or \code{"alr"}.}
 
@@ -78,16 +96,23 @@ replace step it also has the \code{zeros}, \code{missing} and \code{limit} of it
 \link[=codazero_fit]{summary()}.
 }
 \description{
-The three verbs and the log-ratio transformations as steps of a
-\code{\link[recipes:recipe]{recipes::recipe()}}. \code{prep()} learns limits, totals, priors and models from
-the training data only, and \code{bake()} treats any rows with them, as
-\link[=codazero_fit]{predict()} does.
+\code{\link[=replace_rounded]{replace_rounded()}}, \code{\link[=replace_counts]{replace_counts()}}, \code{\link[=replace_missing]{replace_missing()}} and the log-ratio
+transformations as steps of a \code{\link[recipes:recipe]{recipes::recipe()}}. \code{prep()} learns limits,
+totals, priors and models from the training data only, and \code{bake()} treats any
+rows with them, as \link[=codazero_fit]{predict()} does.
 }
 \details{
 The selected columns are the parts of one composition. \code{step_coda_transform()}
 puts coordinates in their place, with names such as \code{clr_Cu}, \code{alr_Cu} or
-\code{ilr1}.
+\code{ilr1}. A column with non-detects counts as numeric, for selectors such as
+\code{\link[recipes:has_role]{recipes::all_numeric_predictors()}}, if it is a \code{\link[=as_part]{<coda_part>}}.
 }
+\section{Tuning}{
+
+\code{method}, \code{frac}, \code{transform} and \code{basis} may be \code{tune()}. The default grid
+has every method, transformation or type of basis, and \code{frac} from 0.2 to 0.9.
+}
+
 \section{When not to use it}{
 
 Put the replace steps before any step that changes the parts one by one, such

@@ -62,3 +62,9 @@ test_that("random cells are read rightly, and gibberish does no harm", {
   expect_identical(fuzz_spellings(1000), character())
   expect_identical(fuzz_gibberish(10000), character())
 })
+
+test_that("random files are read rightly, and damaged ones do no harm", {
+  withr::local_seed(1)
+  expect_identical(fuzz_tables(15), character())
+  expect_identical(fuzz_files(50, fuzzable_files(test_path("inputs"))), character())
+})

@@ -10,7 +10,11 @@ test_that("the robust estimate is the MCD, whatever the order, and ignores outli
   expect_identical(.Random.seed, before)
   peer <- robustbase::covMcd(log(x[, -4] / x[, 4]))
   contrasts <- rbind(diag(3), -1)
-  expect_equal(t(contrasts) %*% variance %*% contrasts, peer$cov, ignore_attr = TRUE)
+  # The rows that are kept, with the factor that restores a normal law cut off at 97.5%, and
+  # robustbase's factor for small samples.
+  inner <- integrate(function(d) d / 3 * dchisq(d, 3), 0, qchisq(0.975, 3), rel.tol = 1e-10)$value
+  expected <- var(log(x[, -4] / x[, 4])[peer$raw.weights == 1, ]) * 0.975 / inner * peer$cnp2[2]
+  expect_equal(t(contrasts) %*% variance %*% contrasts, expected, ignore_attr = TRUE)
   centre <- coda_mean(x, robust = TRUE)
   expect_equal(log(centre[-4] / centre[4]), peer$center)
   expect_lt(variance[1, 1], 1.5 * clean[1, 1])

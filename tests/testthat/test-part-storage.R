@@ -67,6 +67,9 @@ test_that("a column of format 1 that has lost its class is read or refused", {
   expect_equal(treated(stripped), c(12.5, 0.325))
   expect_equal(treated(as.character(stripped)), c(12.5, 0.325))
   expect_error(treated(c(1, mean(stripped))), "row 2", class = "codazero_error_cell")
+  lines <- c("Cu,Zn,Pb", "12.5+0i,1,3", "0+0.5i,2,4")
+  file <- withr::local_tempfile(lines = lines, fileext = ".csv")
+  expect_identical(format(suppressMessages(read_composition(file))$Cu), c("12.5", "<0.5"))
 })
 
 test_that("a column of a later format is refused", {

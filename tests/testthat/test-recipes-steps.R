@@ -23,7 +23,7 @@ test_that("steps learn on the training rows only", {
 test_that("counts become coordinates", {
   skip_if_not_installed("recipes")
   x <- data.frame(y = 1:40, microbes[, 41:45] + 0L, first = microbes[, 1])
-  expected <- predict(fit_counts(x[1:30, -1]), x[31:40, -1])
+  expected <- predict(fit_counts(x[1:30, -1], parts = 1:6), x[31:40, -1])
   start <- step_replace_counts(recipes::recipe(y ~ ., x[1:30, ]), recipes::all_predictors())
   baked <- function(...) {
     plan <- recipes::prep(step_coda_transform(start, recipes::all_predictors(), ...))

@@ -20,6 +20,12 @@ test_that("two workers give the numbers of a serial run", {
   expect_identical(run(), serial)
   processes <- unlist(map_tasks(1:4, base::evalq(function(task) Sys.getpid(), baseenv())))
   expect_false(Sys.getpid() %in% processes)
+  ask <- function(task) threads()
+  environment(ask) <- asNamespace("codazero")
+  for (wanted in list(1L, 3L, NULL)) {
+    withr::local_options(list(codazero.threads = wanted))
+    expect_identical(unlist(map_tasks(1:2, ask)), rep(wanted %||% 2L, 2))
+  }
 })
 
 test_that("a fixed seed leaves no stream behind where there was none", {
