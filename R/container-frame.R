@@ -27,11 +27,11 @@ sample_names <- function(x, schema) {
   if (is.character(own)) {
     return(own)
   }
-  column <- match("identifier", schema$role)
-  if (is.na(column)) {
+  column <- schema$role == "identifier"
+  if (!any(column)) {
     return(NULL)
   }
-  labels <- plain_variable(.subset2(x, column))
+  labels <- plain_variable(.subset2(x, which.max(column)))
   # as.character() would write 100000 as 1e+05.
   if (is.double(labels) && !is.object(labels)) sprintf("%.15g", labels) else as.character(labels)
 }

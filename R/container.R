@@ -71,7 +71,8 @@ containers <- function() {
 }
 
 container_for <- function(x) {
-  for (container in containers()) {
+  if (is.null(runtime$containers)) runtime$containers <- containers()
+  for (container in runtime$containers) {
     if (container$accepts(x)) {
       return(container)
     }
@@ -89,7 +90,7 @@ is_s4 <- function(x, class) isS4(x) && methods::is(x, class)
 
 holds_own_copy <- function(table) {
   inner <- table$origin$inner
-  isTRUE((if (is.null(inner)) table$origin$container else container_for(inner))$copies)
+  !is.null((if (is.null(inner)) table$origin$container else container_for(inner))$copies)
 }
 
 # For a container around a matrix of some other container's class. The table keeps that `inner`.

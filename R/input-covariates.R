@@ -120,9 +120,6 @@ check_design_values <- function(design, learnt, row_names) {
 
 # The rows that a model learns from must determine each coefficient.
 check_design <- function(design) {
-  if (is.null(design)) {
-    return(invisible())
-  }
   if (nrow(design) < ncol(design) + 2) {
     raise_error("covariates", c(
       "{.arg covariates} has {ncol(design) - 1} term{?s}, too many for {nrow(design)} row{?s}.",

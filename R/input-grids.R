@@ -11,7 +11,7 @@ as_grid <- function(value, table, name) {
   given_names <- if (length(dim(value)) == 2) colnames(value) else names(value)
   if (is.null(given_names) || is.null(schema$part_names)) {
     # The user wrote the numbers in the order in which they listed the parts.
-    if (ncol(grid) == length(schema$order)) grid <- grid[, schema$order, drop = FALSE]
+    if (dim(grid)[2] == length(schema$order)) grid <- grid[, schema$order, drop = FALSE]
   } else if (!identical(given_names, schema$part_names)) {
     grid <- grid[, match_grid_names(given_names, schema, name), drop = FALSE]
   }
@@ -19,20 +19,22 @@ as_grid <- function(value, table, name) {
 }
 
 as_number_matrix <- function(value, name) {
-  if (is.data.frame(value)) value <- as.matrix(value)
+  if (is.list(value) && is.data.frame(value)) value <- as.matrix(value)
   if (!(is.numeric(value) || (is.logical(value) && all(is.na(value)))) || length(dim(value)) > 2) {
     reject_argument(name, "a numeric vector or matrix", value)
   }
-  grid <- matrix(as.double(value), nrow = if (is.matrix(value)) nrow(value) else 1)
+  grid <- as.double(value)
+  dim(grid) <- if (is.matrix(value)) dim(value) else c(1L, length(grid))
   if (any(grid < 0 | grid == Inf, na.rm = TRUE)) {
     raise_error("argument", "{.arg {name}} must not hold negative or infinite values.")
   }
-  replace(grid, grid == 0, NA)
+  grid[grid == 0] <- NA
+  grid
 }
 
 check_grid_shape <- function(grid, table, name) {
   size <- dim(table$cells$value)
-  per_part <- ncol(grid) == size[2] && nrow(grid) %in% c(1, size[1])
+  per_part <- dim(grid)[2] == size[2] && any(dim(grid)[1] == c(1, size[1]))
   if (length(grid) != 1 && !per_part) {
     raise_error("shape", c(
       "{.arg {name}} must be one number, one per part or one per cell.",

@@ -2,6 +2,9 @@
 # `values`, the `columns` that these came from, and all the columns that `hold` groups.
 read_groups <- function(x, groups, container) {
   own <- if (!is.null(container$grouping)) container$grouping(x)
+  if (is.null(groups) && is.null(own)) {
+    return(NULL)
+  }
   named <- inherits(groups, "group_columns") ||
     (is.character(groups) && length(groups) == 1 && !is.null(container$variable(x, groups)))
   if (!named && (!is.null(groups) || length(own) == 0)) {

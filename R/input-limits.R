@@ -1,42 +1,43 @@
 # The detection limits of a job's zeros. `job$given$dl` is NULL, a grid, or "row".
 
 # What a table tells of its limits. Each part has a `value`: the one that all its rounded zeros
-# state, or else its smallest observed value, which is `guessed`. `by_row` guesses row by row.
-new_limits <- function(value, guessed, by_row = FALSE) {
-  list(value = value, guessed = guessed, by_row = by_row)
-}
-
+# state, or else its smallest observed value, which is `guessed`. settle_guess() may add `by_row`,
+# to guess row by row.
 learn_limits <- function(job) {
   table <- job$table
   limits <- table$stats$part_smallest
   limits[limits == Inf] <- NA
   guessed <- rep(TRUE, length(limits))
   dl <- job$given[["dl"]]
-  stated <- coalesce_grids(if (NROW(dl) > 1) dl, table$cells$upper, table)
+  per_cell <- is.matrix(dl) && dim(dl)[1] > 1
+  stated <- if (per_cell) coalesce_grids(dl, table$cells$upper, table) else table$cells$upper
   if (!is.null(stated)) {
     found <- grid_at_zeros(stated, table, rounded_only = TRUE)
     guessed <- !(found$lacking == 0 & found$least == found$most)
     limits[!guessed] <- found$least[!guessed]
     # A part without zeros may have been given one limit for all its cells.
-    for (j in if (NROW(dl) > 1) which(found$most + found$lacking == 0)) {
+    for (j in if (per_cell) which(found$most + found$lacking == 0)) {
       guessed[j] <- !isTRUE(all(stated[, j] == stated[1, j]))
       if (!guessed[j]) limits[j] <- stated[1, j]
     }
   }
-  new_limits(limits, guessed)
+  list(value = limits, guessed = guessed)
 }
 
-# The limits that are known without a guess: `dl` first, then what the cells state.
+# The upper bounds that are known without a guess: `dl` first, then what the cells state.
 stated_limits <- function(job) {
   dl <- job$given[["dl"]]
-  coalesce_grids(if (is.numeric(dl)) dl, job$table$cells$upper, job$table)
+  cells <- job$table$cells
+  limits <- if (is.numeric(dl)) dl
+  if (!is.null(cells$upper)) limits <- coalesce_grids(limits, cells$upper, job$table)
+  if (is.null(cells$kind)) limits else with_own_bounds(limits, job$table)
 }
 
 # The grid of the zeros' upper bounds. What was `learnt` fills the gaps only if no `dl` is given.
 limit_grid <- function(job, learnt) {
   table <- job$table
   dl <- job$given[["dl"]]
-  limits <- with_own_bounds(stated_limits(job), table)
+  limits <- stated_limits(job)
   if (is.numeric(dl) || !is.null(limits) && length(uncovered_parts(limits, table, "zeros")) == 0) {
     return(limits)
   }
@@ -61,7 +62,7 @@ guessed_limits <- function(job, learnt) {
   if (!is.null(job$given[["dl"]]) || !is.null(job$given[["delta"]])) {
     return(integer())
   }
-  parts <- uncovered_parts(with_own_bounds(job$table$cells$upper, job$table), job$table, "zeros")
+  parts <- uncovered_parts(stated_limits(job), job$table, "zeros")
   if (isTRUE(learnt$by_row)) parts else parts[learnt$guessed[parts]]
 }
 
@@ -71,8 +72,7 @@ hiding_limits <- function(job, limits) {
   if (is.null(delta)) {
     return(limits)
   }
-  stated <- with_own_bounds(stated_limits(job), job$table)
-  coalesce_grids(stated, delta / job$fit$options$frac, job$table)
+  coalesce_grids(stated_limits(job), delta / job$fit$options$frac, job$table)
 }
 
 # The most that the zeros of each row may hide.
@@ -91,11 +91,11 @@ settle_guess <- function(job, learnt, total) {
     return(learnt)
   }
   invented <- function(limits) {
-    hidden <- hidden_in_job(job, limits)[telling_rows(job$table) %||% TRUE]
+    hidden <- hidden_in_job(job, limits)[telling_rows(job$table)]
     job$fit$options$frac * max(0, hidden) / total
   }
   by_part <- invented(learnt)
-  by_row <- new_limits(learnt$value, learnt$guessed, by_row = TRUE)
+  by_row <- c(learnt, by_row = TRUE)
   if (by_part > 0.05 && invented(by_row) < by_part) by_row else learnt
 }
 

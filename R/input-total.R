@@ -20,32 +20,31 @@ settle_total <- function(table, stated, hidden) {
     return(stated)
   }
   telling <- telling_rows(table)
-  of_telling <- function(per_row) if (is.null(telling)) per_row else per_row[telling]
-  sums <- of_telling(table$stats$row_sum)
-  delayedAssign("most", sums + of_telling(hidden))
+  sums <- table$stats$row_sum[telling]
   if (is.null(stated)) {
-    return(common_total(sums, most, whole = sums[of_telling(table$stats$row_zeros) == 0]))
+    return(common_total(sums, sums + hidden[telling], sums[table$stats$row_zeros[telling] == 0]))
   }
   missed <- sums > 1.05 * stated
-  if (min(stated, sums) < 0.95 * stated) missed <- missed | most < 0.95 * stated
+  if (min(stated, sums) < 0.95 * stated) missed <- missed | sums + hidden[telling] < 0.95 * stated
   if (any(missed)) {
     raise_about(raise_error, "total", c(
       "The parts of {rows} miss the total of {stated} by more than 5%.",
       x = "The first sums to {format(sums[missed][1], digits = 6)}.",
       i = "Check the units and {.arg parts}, or use {.code total = NA} for open data."
-    ), table, rows = of_telling(seq_along(table$stats$row_sum))[missed])
+    ), table, rows = which(rep_len(telling, length(table$stats$row_sum)))[missed])
   }
   stated
 }
 
-# The rows whose sum says something about the total; NULL for all.
+# Whether each row's sum says something about the total; one TRUE for all.
 telling_rows <- function(table) {
   stats <- table$stats
-  bounded <- lower_bounded_mask(table)
-  if (sum(stats$part_missing) > 0 || !is.null(bounded) || min(Inf, stats$row_sum) == 0) {
-    open <- if (is.null(bounded)) FALSE else rowSums(bounded) > 0
-    which(stats$row_missing == 0 & stats$row_sum > 0 & !open)
+  plain <- is.null(table$cells$kind) && sum(stats$part_missing) == 0 && min(Inf, stats$row_sum) > 0
+  if (plain && length(stats$row_sum) > 0) {
+    return(TRUE)
   }
+  bounded <- rowSums(lower_bounded_mask(table) %||% matrix(0)) > 0
+  stats$row_missing == 0 & stats$row_sum > 0 & !bounded
 }
 
 # Shares, percent, per mille and ppm; a day in hours, minutes and seconds; a week in hours and minutes.
@@ -88,7 +87,7 @@ hidden_mass <- function(table, limits) {
 
 # The `column` without which the rows would have a `total`, such as an ID among shares; or NULL.
 stray_column <- function(values, stats) {
-  suspects <- if (ncol(values) > 2) cpp_closing_suspects(values, stats$row_sum, stats$row_missing)
+  suspects <- if (dim(values)[2] > 2) cpp_closing_suspects(values, stats$row_sum, stats$row_missing)
   for (column in suspects) {
     complete <- stats$row_missing == 0
     rest <- (stats$row_sum - values[, column])[complete]

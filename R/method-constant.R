@@ -30,8 +30,8 @@ missing_constant_method <- function() {
 # `delta`, or `frac` of the limit, times the per-row `factor`. A cell above a limit gets the limit
 # over `frac`, and one between two limits their geometric mean.
 constant_for_zeros <- function(table, setting, factor = NULL) {
-  of_limits <- if (!is.null(setting$dl)) setting$frac * setting$dl
-  value <- coalesce_grids(setting$given[["delta"]], of_limits, table)
+  value <- if (!is.null(setting$dl)) setting$frac * setting$dl
+  if (!is.null(setting$given[["delta"]])) value <- coalesce_grids(setting$given$delta, value, table)
   if (is.null(setting$lower)) {
     return(filling(value, factor))
   }

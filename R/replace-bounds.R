@@ -12,9 +12,9 @@ check_max_total <- function(max_total) {
 
 # What open rows may hold, or NULL for anything: the `total` of a row or NULL, the `ceiling` of each
 # part's cells as a grid, and whether the parts' `unit` set them.
-learn_bound <- function(job, total) {
+learn_bound <- function(job) {
   given <- job$fit$options[["max_total"]]
-  if (!is.na(total) || identical(given, Inf)) {
+  if (identical(given, Inf)) {
     return(NULL)
   }
   if (is.null(given)) bound_of_units(job) else list(total = given, ceiling = matrix(given))

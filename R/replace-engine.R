@@ -98,14 +98,14 @@ treat_group <- function(job, model, run, whole = NULL) {
   if (learns) model <- treatment$learn(job, whole)
   empty <- empty_rows(job$table)
   if (length(empty) == 0) {
-    return(treat_rows(job, model, run, learns))
+    return(treat_rows(job, treatment, model, run, learns))
   }
   members <- list(empty, seq_along(job$table$stats$row_sum)[-empty])
   done <- treat_pieces(job, members, run, function(piece, i, run) {
     if (i == 1) {
       carry_out(treatment$plan_empty(piece, model), piece, model, run)
     } else {
-      treat_rows(piece, model, run, learns)
+      treat_rows(piece, treatment, model, run, learns)
     }
   })
   model <- done$models[[2]]
@@ -113,9 +113,8 @@ treat_group <- function(job, model, run, whole = NULL) {
   list(model = model, values = done$values)
 }
 
-treat_rows <- function(job, model, run, learns) {
+treat_rows <- function(job, treatment, model, run, learns) {
   table <- job$table
-  treatment <- find_treatment(job$fit$type)
   method <- find_method(job$fit$type, job$fit$method)
   setting <- treatment$setting(job, model, run$training)
   holes <- treatment$holes(setting)
@@ -138,13 +137,13 @@ treat_rows <- function(job, model, run, learns) {
 
 # NULL for a table without rows.
 learn_params <- function(job, setting) {
-  if (nrow(job$table$cells$value) == 0) {
+  if (dim(job$table$cells$value)[1] == 0) {
     return(NULL)
   }
-  check_design(job$table$design)
+  if (!is.null(job$table$design)) check_design(job$table$design)
   method <- job$fit$method
   params <- find_method(job$fit$type, method)$learn(job$table, setting)
-  if (isFALSE(params[["converged"]])) {
+  if (!all(params[["converged"]])) {
     raise_about(raise_warning, "convergence", c(
       "Method {.val {method}} did not converge.",
       i = "The inserted values are valid, but further iterations would change them.",

@@ -20,8 +20,9 @@ drop_empty_rows <- function(job) {
 new_fit <- function(type, method, options, settings, given) {
   spec <- find_method(type, method)
   owner <- function() paste0("Method \"", method, "\"")
-  used <- given[lengths(given) > 0]
-  if (length(used) > 0) check_options(used[!names(used) %in% spec$uses], list(), owner())
+  for (name in names(given)) {
+    if (length(given[[name]]) > 0 && !name %in% spec$uses) check_options(given[name], list(), owner())
+  }
   list(
     format_version = current_format_version, type = type, method = method,
     options = c(spec$check(check_options(options, spec$options, owner())), settings)
@@ -34,7 +35,8 @@ read_job <- function(fit, x, given, parts, groups, covariates, write) {
   treatment <- find_treatment(fit$type)
   table <- as_table(
     treatment$source(x), parts, groups,
-    function(storage) works_in_blocks(fit, given, storage, write), as_covariates(covariates)
+    function(storage) works_in_blocks(fit, given, storage, write),
+    if (!is.null(covariates)) as_covariates(covariates)
   )
   if (!is_lazy(table)) treatment$check(table, fit$options)
   new_job(fit, table, as_grids(given, table))
@@ -64,7 +66,7 @@ load_job <- function(job) {
 
 # The two endings of a job.
 finish_replace <- function(job) {
-  warn_fitted_groups(job$table)
+  if (!is.null(job$table$groups)) warn_fitted_groups(job$table)
   done <- train(job, new_run(overwrite = holds_own_copy(job$table)))
   find_treatment(job$fit$type)$restore(job$table, done$values, job$fit$options)
 }
@@ -88,7 +90,7 @@ finish_fit <- function(job) {
 }
 
 warn_fitted_groups <- function(table) {
-  if (!is.null(table$groups) && nlevels(table$groups) > 1) {
+  if (nlevels(table$groups) > 1) {
     raise_warning("fitted_groups", c(
       "Each group is fitted on its own, so these groups must not then be compared.",
       i = "Their inserted values differ even where the groups do not, which a test takes for real.",

@@ -8,7 +8,10 @@ remember_process <- function() {
 
 # OpenMP's thread pool does not survive a fork, so a forked process must stay on one thread.
 threads <- function() {
-  wanted <- .Options$codazero.threads
+  wanted <- .Options[["codazero.threads"]]
   wanted <- if (is.null(wanted)) 2L else min(check_count(wanted, "options(codazero.threads)"), 256L)
   if (Sys.getpid() == runtime$main_process) as.integer(wanted) else 1L
 }
+
+# For one pass over some values. A few thousand take less time than asking for threads.
+pass_threads <- function(values) if (length(values) < 5000) 1L else threads()

@@ -42,9 +42,12 @@ parts_schema <- function(names, count = length(names), unit = NULL) {
 decide_schema <- function(columns, parts = NULL, remembered = NULL, groups = NULL, units = NULL,
                           strict = FALSE, covariates = NULL, alias = NULL,
                           names = base::names(columns)) {
-  asked <- list(parts, remembered, groups, units, covariates, alias)
-  if (!strict && sum(lengths(asked)) == 0 && is.null(parts) && leaves_no_doubt(columns, names)) {
-    return(parts_schema(names, if (is.list(columns)) length(columns) else columns))
+  asked <- !is.null(c(parts, groups, units, covariates, alias)) || !is.null(remembered) || strict
+  if (!asked && (!is.list(columns) || all(cpp_are_plain_numbers(columns)))) {
+    plain <- if (is.list(columns)) recalling("schema", names, plain_schema) else parts_schema(names, columns)
+    if (!is.null(plain)) {
+      return(plain)
+    }
   }
   count <- if (is.list(columns)) length(columns) else columns
   known <- if (!is.null(remembered)) recall_schema(remembered, columns)
@@ -70,10 +73,9 @@ decide_schema <- function(columns, parts = NULL, remembered = NULL, groups = NUL
   )
 }
 
-# Whether every column is a part: those of a matrix, or numbers under names that raise no question.
-leaves_no_doubt <- function(columns, names) {
-  !is.list(columns) ||
-    !is.null(names) && all(cpp_are_plain_numbers(columns)) && !any(name_traits(names)$doubtful)
+# The schema of columns of numbers if their names raise no question, and else NULL.
+plain_schema <- function(names) {
+  if (length(names) > 0 && !any(name_traits(names)$doubtful)) parts_schema(names)
 }
 
 leaves_out <- function(parts) is.numeric(parts) && length(parts) > 0 && all(parts < 0)

@@ -13,7 +13,7 @@ structural_mask <- function(table) {
 # The cells above a limit or between two; NULL if there is none.
 lower_bounded_mask <- function(table) {
   kind <- table$cells$kind
-  if (max(0L, kind) >= kind_code("above")) kind >= kind_code("above")
+  if (!is.null(kind) && max(0L, kind) >= kind_code("above")) kind >= kind_code("above")
 }
 
 # The cells to replace: `kind` is "missing", or "zeros" for all that are known by their bounds.
@@ -32,9 +32,9 @@ count_holes <- function(table, kind) {
 }
 
 total_holes <- function(table, holes) {
-  count <- 0
-  for (kind in holes) count <- count + sum(count_holes(table, kind))
-  count
+  stats <- table$stats
+  zeros <- if (any(holes == "zeros")) sum(stats$part_zeros) - sum(stats$part_structural) else 0
+  if (any(holes == "missing")) zeros + sum(stats$part_missing) else zeros
 }
 
 # The number of positive cells in each row.

@@ -40,9 +40,9 @@ matrix_table <- function(values, names = colnames(values)) {
 }
 
 scan_cells <- function(cells) {
-  stats <- cpp_scan(cells$value, threads())
+  stats <- cpp_scan(cells$value, pass_threads(cells$value))
   stats$part_structural <- if (is.null(cells$kind)) {
-    numeric(length(stats$part_sum))
+    0 * stats$part_zeros
   } else {
     colSums(cells$kind == kind_code("structural"))
   }
@@ -59,10 +59,13 @@ as_table <- function(x, parts = NULL, groups = NULL, stays_lazy = NULL, covariat
       i = "Rows are samples and columns are parts; {.arg parts} or {.fn set_parts} chooses them."
     ))
   }
-  if (is_lazy(table) && !is.null(stays_lazy) && stays_lazy(storage_of(table))) {
-    return(table)
+  if (is.null(table$stats)) {
+    if (!is.null(stays_lazy) && stays_lazy(storage_of(table))) {
+      return(table)
+    }
+    table <- in_memory(table)
   }
-  table <- load_table(table)
+  check_values(table)
   if (is.null(parts) && schema$basis != "remembered") warn_stray_column(table)
   table
 }

@@ -7,7 +7,7 @@ rounded_treatment <- function() {
     holes = function(options) if (options$missing == "replace") c("zeros", "missing") else "zeros",
     learn = function(job, whole) {
       model <- learn_scale(job, whole)
-      model$limits <- settle_guess(job, model$limits, model$total)
+      if (is.null(job$given[["dl"]])) model$limits <- settle_guess(job, model$limits, model$total)
       model
     },
     setting = rounded_setting, plan = plan_amounts,
@@ -48,7 +48,7 @@ learn_scale <- function(job, whole = NULL) {
   limits <- learn_limits(job)
   total <- settle_total(job$table, job$fit$options$total, hidden_in_job(job, limits))
   if (is.na(total) && is.null(job$fit$options$total)) total <- whole$total %||% total
-  list(limits = limits, total = total, bound = learn_bound(job, total))
+  list(limits = limits, total = total, bound = if (is.na(total)) learn_bound(job))
 }
 
 amounts_setting <- function(job, model, training) {
@@ -56,7 +56,7 @@ amounts_setting <- function(job, model, training) {
   setting <- plain_setting(job, training)
   setting$total <- model$total
   setting$dl <- limit_grid(job, model$limits)
-  if (!is.null(lower_bounded_mask(table))) setting$lower <- table$cells$lower
+  if (!is.null(table$cells$lower) && !is.null(lower_bounded_mask(table))) setting$lower <- table$cells$lower
   if (!is.null(model$bound)) {
     setting$bound <- model$bound
     setting$room <- room_under(model$bound$total, table)
@@ -67,9 +67,9 @@ amounts_setting <- function(job, model, training) {
 }
 
 rounded_setting <- function(job, model, training) {
-  check_lower_bounds(job$table)
+  if (!is.null(job$table$cells$kind)) check_lower_bounds(job$table)
   setting <- amounts_setting(job, model, training)
-  check_limits(job, setting$dl, model$limits)
+  if (!is.numeric(job$given[["dl"]]) || anyNA(setting$dl)) check_limits(job, setting$dl, model$limits)
   setting
 }
 
