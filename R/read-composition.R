@@ -90,7 +90,7 @@
 #'   results, a repeated result is an `"error"`, or gives the `"first"` or the
 #'   `"mean"`.
 #' @param rank String: for a sequencing table with nested ranks, the one to read; by
-#'   default the finest.
+#'   default the finest. See [codazero_sequencing].
 #' @param long Logical: should a list of results be made wide? `NULL` does so if the
 #'   columns' names show one.
 #' @param controls String: `"drop"` or `"keep"` standards and blanks. `NULL` drops
@@ -138,9 +138,15 @@ read_composition <- function(file, ..., sep = NULL, dec = NULL, encoding = NULL,
 }
 
 read_table_file <- function(file, settings) {
+  frame <- read_sequencing_file(file, settings)
+  if (!is.null(frame)) {
+    return(frame)
+  }
   sheet <- read_sheet(file, settings)
   on.exit(cpp_release_sheet(sheet$cells))
-  read_laboratory_sheet(sheet, settings)
+  frame <- read_sequencing_sheet(sheet, settings)
+  if (is.null(frame) && !is.null(settings$rank)) reject_rank()
+  frame %||% read_laboratory_sheet(sheet, settings)
 }
 
 read_laboratory_sheet <- function(sheet, settings) {

@@ -25,9 +25,9 @@ test_that("every spelling of the assay reads the same, in a C locale too", {
 
 test_that("taxa in rows read as samples in rows", {
   counts <- read_composition(test_path("inputs", "counts.csv"))
-  expect_identical(
-    expect_silent(read_composition(test_path("inputs", "counts-taxa-in-rows.tsv"))), counts
-  )
+  exported <- expect_silent(read_composition(test_path("inputs", "counts-taxa-in-rows.tsv")))
+  expect_identical(forget_parts(exported), forget_parts(counts))
+  expect_identical(part_names(exported), part_names(counts))
   expect_warning(result <- replace_counts(counts), "otu5")
   expect_true(all(result[-1] > 0) && ncol(result) == 7)
   turned <- read_text(

@@ -1,0 +1,53 @@
+# Where a sequencing table's header is, among the comments that pipelines write.
+
+# The `header` row (NA without one), its `names`, the `rows` under it and the `comments` above it.
+# NULL if the sheet starts with no table.
+find_feature_header <- function(sheet, settings) {
+  size <- sheet_size(sheet)
+  rows <- which(sheet$lines > (settings$skip %||% 0))
+  top <- utils::head(rows, 40)
+  if (size[2] < 2 || length(top) < 2 || isFALSE(settings$header)) {
+    return(NULL)
+  }
+  start <- sheet_text(sheet, top, seq_len(min(size[2], 12)))
+  full <- rowSums(start[, -1, drop = FALSE] != "") > 0
+  marked <- startsWith(start[, 1], "#")
+  first <- match(TRUE, full & !marked)
+  if (is.na(first)) {
+    return(NULL)
+  }
+  header <- choose_header(start, first, which(full & marked & seq_along(top) < first))
+  rows <- rows[rows >= top[first] & !rows %in% top[header]]
+  list(
+    header = top[header], names = header_names(sheet, top[header], rows), rows = rows,
+    comments = start[seq_len(first - 1), 1:2, drop = FALSE]
+  )
+}
+
+# Pipelines begin their header with "#", as they do their comments. A profile may have none.
+choose_header <- function(start, first, marked) {
+  keys <- header_key(start[, 1])
+  known <- marked[grepl(pipeline_corner, keys[marked])]
+  if (length(known) > 0) {
+    return(max(known))
+  }
+  numbers <- grepl("^[0-9.,]+([eE][+-]?[0-9]+)?$", start[first, -1])
+  corners <- paste(pipeline_corner, feature_corner, open_corner, sep = "|")
+  if (!any(numbers) || grepl(corners, keys[first])) {
+    return(first)
+  }
+  if (length(marked) > 0) max(marked) else if (is_lineage(start[first, 1])) NA_integer_ else first
+}
+
+header_names <- function(sheet, header, rows) {
+  columns <- seq_len(sheet_size(sheet)[2])
+  if (is.na(header)) {
+    return(c("clade_name", if (length(columns) == 2) "abundance" else paste0("V", columns[-1])))
+  }
+  names <- sheet_text(sheet, header, columns)[1, ]
+  named <- max(which(names != ""))
+  # write.table() gives the column of row names no cell in the header.
+  short <- named < length(names) && names[1] != "" && !startsWith(names[1], "#") &&
+    all(sheet_text(sheet, utils::head(rows, 5), named + 1) != "")
+  if (short) c("", names[-length(names)]) else names
+}

@@ -1,0 +1,47 @@
+# mothur's shared files, and its summaries of a taxonomy.
+
+is_mothur_header <- function(names) {
+  grepl("^label group num[a-z]+$", paste(header_key(utils::head(names, 3)), collapse = " "))
+}
+
+# A shared file may hold the samples again for each cut-off, from the finest. Coarser ones have
+# fewer columns.
+read_mothur_shared <- function(sheet, layout, settings) {
+  rows <- data_rows(sheet, layout)
+  labels <- sheet_text(sheet, rows, 1)[, 1]
+  rows <- rows[labels == choose_label(unique(labels), settings$rank)]
+  names <- layout$names
+  headers <- layout$rows[sheet_text(sheet, layout$rows, 1)[, 1] == names[1]]
+  if (any(headers < rows[1])) {
+    names <- sheet_text(sheet, max(headers[headers < rows[1]]), seq_along(names))[1, ]
+  }
+  filled <- sheet_tally(sheet, rows, seq_along(names), by = "column")[, "empty"] < length(rows)
+  names <- names[seq_len(max(which(filled)))]
+  check_sample_names(names, seq_along(names)[-(1:3)])
+  table <- read_wide_features(sheet, rows, names, seq_along(names)[-(1:3)], settings, id = 2)
+  table$ranked <- TRUE
+  table
+}
+
+choose_label <- function(labels, rank) {
+  if (!is.null(rank)) {
+    same <- labels[suppressWarnings(as.double(labels) == as.double(rank)) %in% TRUE]
+    return(check_choice(c(same, rank)[1], c(labels, labels[1]), "rank"))
+  }
+  if (length(labels) > 1) {
+    raise_message("rank", c(
+      "The file lists its samples under {enumerate('label', labels)}. Taking {.val {labels[1]}}.",
+      i = "{.arg rank} chooses another, as in {.code rank = \"{labels[2]}\"}."
+    ))
+  }
+  labels[1]
+}
+
+# mothur's summary of a taxonomy numbers each taxon under its parent: 0.1.2 is in 0.1.
+mothur_lineages <- function(annotations) {
+  ids <- as.character(annotations$rankID)
+  parents <- match(sub("[.]?[0-9]+$", "", ids), ids)
+  lineages <- annotations$taxon
+  for (i in which(!is.na(parents))) lineages[i] <- paste0(lineages[parents[i]], ";", lineages[i])
+  lineages
+}

@@ -1,0 +1,70 @@
+# What the names in a sequencing table look like.
+
+header_key <- function(names) tolower(gsub("[^A-Za-z0-9]", "", names, useBytes = TRUE))
+
+# First cells, as header_key() spells them: those that pipelines write above their features, those
+# that people do, and those that may stand above samples as well.
+pipeline_corner <- paste0(
+  "^((z?otu|asv|feature|gene|transcript|target)id|cladename|genefamily.*|.*humannv.*|tx|",
+  "representativesequence|taxlevel)$"
+)
+feature_corner <- paste0(
+  "^(z?otus?|asvs?|features?|genes?|gene(name|symbol)|transcripts?|tax(on|a|onomy|id)|lineage|",
+  "clade|sequence|ko|pathway)$"
+)
+open_corner <- "^(|x|id|index|names?|rownames|symbol|species|genus|family|phylum|kingdom|domain)$"
+
+taxonomy_header <- "^(taxonomy|taxon|taxa|(consensus)?lineage|classification|sintax)$"
+
+# HUMAnN's "function|g__Genus" is none.
+is_lineage <- function(names) {
+  grepl(paste0(
+    "(^|; ?)([dkpcofgst]|sk|D_[0-9]+)__|[|][kpcof]__|^[dk]:[^,;]+($|[,;])|",
+    "^(Bacteria|Archaea|Eukaryota|Fungi|Viruses|Root|Unassigned)(\\([0-9]+\\))? ?[;|]"
+  ), names, perl = TRUE)
+}
+
+is_hash <- function(names) grepl("^[0-9a-f]{32}([0-9a-f]{8})?$", names, perl = TRUE)
+
+is_numbered_feature <- function(names) {
+  grepl("^(?i:z?otu|[ae]sv|denovo|phylo)[ _.-]?[0-9]+(;.*)?$", names, perl = TRUE)
+}
+
+is_feature_name <- function(names) {
+  genes <- paste0(
+    "ENS[A-Z]*[GT][0-9]{6}.*|[NX][MR]_[0-9]{6}.*|TRINITY_.*|AT[1-5CM]G[0-9]{5}.*|",
+    "FB(gn|tr)[0-9]{7}|UniRef[0-9]+_.*"
+  )
+  pattern <- paste0("^([ACGTN]{30,}|", genes, ")$")
+  grepl(pattern, names, perl = TRUE) | is_numbered_feature(names) | is_lineage(names)
+}
+
+# Names of elements, oxides or other amounts. One letter alone may well name a sample.
+looks_chemical <- function(names) {
+  names <- utils::head(names, 200)
+  elements <- paste0(
+    "^(Li|Be|Na|Mg|Al|Si|Cl|Ca|Sc|Ti|Cr|Mn|Fe|Co|Ni|Cu|Zn|Ga|As|Se|Br|Rb|Sr|Zr|Nb|Mo|Ag|Cd|Sn|Sb|",
+    "Cs|Ba|La|Ce|Nd|Au|Hg|Pb|Th)(2?O[2-5]?)?$"
+  )
+  usual <- grepl(usual_amounts, header_key(names), perl = TRUE) & !grepl("[0-9]", names)
+  telling <- grepl(elements, names) | usual | !is.na(unit_size(name_units(names)))
+  sum(telling) >= min(2, length(names)) && mean(telling) >= 0.25
+}
+
+# Columns beside the samples that describe the features, though they may hold numbers or nothing.
+is_annotation_header <- function(names) {
+  keys <- header_key(names)
+  pattern <- paste0(
+    "^((ncbi|clade)?tax(onomy|on)?(id|lvl)|(gene|entrez(gene)?|ensembl|otu|asv|feature)(id)?|",
+    "(gene|transcript|effective|eff|seq(uence)?)?length|gene(name|symbol|biotype)|symbol|",
+    ".*confidence|consensus|(per(cent)?|p)?ident(ity)?|similarity|evalue|bitscore|description|",
+    "seq(uence)?|size|(total|sum)(reads|counts?|abundance)?|(super|sub)?(",
+    paste(names(rank_marks), collapse = "|"), "|division)(exact|boot(strap)?)?|",
+    "rank([0-9]|id)?|daughterlevels)$"
+  )
+  located <- any(keys %in% c("chr", "chrom", "chromosome", "seqnames", "strand"))
+  seq_along(keys) > 1 & (
+    grepl(pattern, keys) | grepl(taxonomy_header, keys) |
+      (located & grepl("^(chr|chrom|chromosome|seqnames|start|end|stop|strand|width)$", keys))
+  )
+}

@@ -1,0 +1,227 @@
+# From a sheet to a feature table, for each way that pipelines lay one out. `layout` is what
+# find_feature_header() found.
+
+# NULL if the sheet is no sequencing table.
+sheet_feature_table <- function(sheet, settings) {
+  layout <- find_feature_header(sheet, settings)
+  if (is.null(layout)) {
+    return(NULL)
+  }
+  if (has_row_numbers(sheet, layout)) {
+    return(sheet_feature_table(cut_sheet(sheet, columns = -1), settings))
+  }
+  if (is_mothur_header(layout$names)) {
+    return(read_mothur_shared(sheet, layout, settings))
+  }
+  switch(find_orientation(sheet, layout, settings) %||% "none",
+    rows = read_features_in_rows(sheet, layout, settings),
+    columns = read_features_in_columns(sheet, layout, settings)
+  )
+}
+
+# R and pandas number the rows in a first column without a name, before the real names.
+has_row_numbers <- function(sheet, layout) {
+  rows <- utils::head(layout$rows, 20)
+  if (layout$names[1] != "" || layout$names[2] == "" || length(rows) < 2) {
+    return(FALSE)
+  }
+  start <- sheet_numbers(sheet, rows, 1:2)
+  isTRUE(all(diff(start[, 1]) == 1) && start[1] <= 1) &&
+    (all(is.na(start[, 2])) || is_pipeline_header(layout$names[-1]))
+}
+
+# Leaves out empty lines, comments, and notes at the end.
+data_rows <- function(sheet, layout) {
+  rows <- layout$rows
+  first <- sheet_text(sheet, rows, 1)[, 1]
+  tally <- sheet_tally(sheet, rows, seq_along(layout$names)[-1], by = "row")
+  numbered <- count_measured(tally) > 0
+  lone <- tally[, "empty"] == length(layout$names) - 1
+  note <- lone & (first == "" | seq_along(rows) > max(0, which(numbered)))
+  comment <- startsWith(first, "#") & (!numbered | grepl("^#(class|q2:)", tolower(first)))
+  rows <- rows[!note & !comment & (first != layout$names[1] | first == "")]
+  if (length(rows) == 0) reject_file("The table has a header and no rows.", "Check the file.")
+  rows
+}
+
+read_features_in_rows <- function(sheet, layout, settings) {
+  if (any(startsWith(layout$comments[, 1], "#Compressed Format"))) {
+    reject_file(
+      "This count table of mothur is compressed.",
+      "Read the shared file, or write the table with {.code compress=f} in {.code count.seqs}."
+    )
+  }
+  names <- layout$names
+  rows <- without_summaries(sheet, data_rows(sheet, layout))
+  check_row_lengths(sheet, rows, names)
+  tally <- sheet_tally(sheet, rows, seq_along(names), by = "column")
+  filled <- tally[, "empty"] < length(rows)
+  measured <- is_mostly_measured(tally) & (filled | names != "")
+  samples <- sample_columns(layout, measured & !names %in% settings$text, settings)
+  others <- setdiff(which(filled), c(1, samples$columns, samples$derived))
+  announce_annotations(names[others])
+  annotations <- text_columns(sheet, rows, others, names)
+  features <- sheet_text(sheet, rows, 1)[, 1]
+  features <- feature_names(features, header_key(names[1]), annotations)
+  read <- read_amounts(turn_sheet(cut_sheet(sheet, rows, samples$columns)), features, settings)
+  new_feature_table(
+    read$values, features, list(sample = samples$names), annotations, marked = read$marked
+  )
+}
+
+# The `values` of a sheet of samples by features, and the features that are `marked` with limits.
+read_amounts <- function(sheet, features, settings) {
+  draft <- numbers_by_mark(sheet, settings$dec)
+  draft$text <- function(j) column_text(sheet, j)
+  draft$rejecter <- function(j) sheet_rejecter(sheet, j, features[j])
+  for (j in which(draft$fault != "" | has_trait(draft$traits, "unreadable"))) {
+    traits <- column_traits(sheet, j, draft$dec[j])
+    reject_marks(draft$fault[j], traits, draft$rejecter(j))
+    draft$rejecter(j)(has_trait(traits, "unreadable"), "cell", settings$advice$unreadable)
+  }
+  for (j in which(has_trait(draft$traits, "negative") & settings$negative != "error")) {
+    draft$columns[[j]] <- without_negatives(draft, j, settings)
+  }
+  if (settings$above != "keep") draft <- without_above(draft, seq_along(features), settings$above)
+  marked <- !cpp_are_plain_numbers(draft$columns)
+  list(
+    values = bind_cells(draft$columns, sheet_size(sheet)[1], features)$value,
+    marked = stats::setNames(draft$columns[marked], features[marked])
+  )
+}
+
+# A file that was cut short would pass for one with missing values.
+check_row_lengths <- function(sheet, rows, names) {
+  amounts <- max(0, which(names != "" & !is_annotation_header(names)))
+  fields <- sheet$fields[rows]
+  short <- rows[fields < amounts & any(fields >= amounts) & !"additional_species" %in% names]
+  if (length(short) > 0) {
+    raise_warning("short_rows", c(
+      "There are fewer cells than names in {enumerate('line', sheet$lines[short])}.",
+      i = "The last samples are taken as missing there. Check that the file is whole."
+    ))
+  }
+}
+
+# Totals, and the reads that HTSeq and STAR could not assign, are no features.
+without_summaries <- function(sheet, rows) {
+  first <- sheet_text(sheet, rows, 1)[, 1]
+  unassigned <- "^__[a-z]+(_[a-zA-Z]+)*$|^N_(unmapped|multimapping|noFeature|ambiguous)$"
+  summary <- grepl(paste0("^(?i:(grand )?totals?|sum)$|", unassigned), first, perl = TRUE)
+  if (any(summary)) {
+    raise_message("summary_rows", "Leaving out {enumerate('row', first[summary])}: no features.")
+  }
+  rows[!summary]
+}
+
+# The `columns` that hold samples, their `names`, and those that are `derived` from them.
+sample_columns <- function(layout, measured, settings) {
+  names <- layout$names
+  keys <- header_key(names)
+  # One sample's profile, from Bracken, MetaPhlAn, Salmon or kallisto.
+  single <- match(c("newestreads", "relativeabundance", "numreads", "estcounts"), keys)
+  single <- utils::head(single[single %in% which(measured)], 1)
+  if (length(single) == 0 && grepl("^(metaphlan2?analysis|abundance)$", keys[2]) &&
+    sum(measured[-1]) == 1) {
+    single <- 2
+  }
+  if (length(single) == 1) {
+    return(list(columns = single, names = profile_name(layout$comments, settings$file)))
+  }
+  if ("taxonomylvl" %in% keys && any(endsWith(names, "_num"))) {
+    columns <- which(endsWith(names, "_num"))
+    derived <- which(endsWith(names, "_frac"))
+    return(list(columns = columns, names = sub("_num$", "", names[columns]), derived = derived))
+  }
+  columns <- setdiff(which(measured & !is_annotation_header(names)), 1)
+  check_sample_names(names, columns)
+  list(columns = columns, names = names[columns])
+}
+
+check_sample_names <- function(names, columns) {
+  if (length(columns) == 0) {
+    reject_file(
+      "The table describes features, but has no column of amounts for a sample.",
+      "Read the table of counts. {.code parts_in_rows = FALSE} reads this one as it stands."
+    )
+  }
+  unnamed <- columns[names[columns] == ""]
+  if (length(unnamed) > 0) {
+    raise_error("cell", c(
+      "There are numbers but no name in {enumerate('column', unnamed)}.",
+      i = "Name each sample. If the header is another line, give {.arg skip}."
+    ))
+  }
+}
+
+# MetaPhlAn states the name of the sample only if it was told.
+profile_name <- function(comments, file) {
+  stated <- comments[header_key(comments[, 1]) == "sampleid", 2]
+  stated <- stated[stated != "" & !grepl("^Metaphlan2?_Analysis$", stated)]
+  c(rev(stated), sub("(.)[.][^.]*([.](gz|bz2|xz))?$", "\\1", basename(file)))[1]
+}
+
+# A taxonomy could be nothing else, so it is no guess.
+announce_annotations <- function(names) {
+  names <- names[!grepl(paste0(taxonomy_header, "|tax(onomy)?(id|lvl)$"), header_key(names))]
+  if (length(names) > 0) {
+    raise_message("text_columns", c(
+      "Taking {enumerate('column', names)} for notes on the parts, not for samples.",
+      i = "{.fn part_annotations} shows them."
+    ), parts = names)
+  }
+}
+
+text_columns <- function(sheet, rows, columns, names) {
+  text <- sheet_text(sheet, rows, columns)
+  names <- ifelse(names[columns] == "", paste0("V", columns), names[columns])
+  stats::setNames(lapply(seq_along(columns), function(j) typed_column(text[, j])), names)
+}
+
+read_features_in_columns <- function(sheet, layout, settings) {
+  names <- layout$names
+  rows <- data_rows(sheet, layout)
+  named <- is_feature_name(names) | is_hash(names) |
+    grepl("^(others?|un(assigned|classified|known))\\b", names, ignore.case = TRUE)
+  # A column of numbers among the features is one, whatever its name.
+  between <- setdiff(seq(min(which(named)), max(which(named))), which(named))
+  named[between] <- sheet_tally(sheet, rows, between, by = "column")[, "text"] == 0
+  named[names %in% settings$parts] <- TRUE
+  named[c(1, which(names %in% settings$text))] <- FALSE
+  table <- read_wide_features(sheet, rows, names, which(named), settings)
+  numeric <- names(Filter(is.numeric, table$samples[-1]))
+  if (length(numeric) > 0 && is.null(settings$parts)) {
+    raise_message("parts", c(
+      "Taking {enumerate('column', numeric)} for data on the samples, not for parts.",
+      i = "{.arg parts} or {.fn set_parts} chooses otherwise."
+    ), parts = numeric)
+  }
+  table
+}
+
+# The columns that are no `features` describe the samples.
+read_wide_features <- function(sheet, rows, names, features, settings, id = 1) {
+  others <- setdiff(seq_along(names), features)
+  others <- others[names[others] != "" | others == 1]
+  samples <- text_columns(sheet, rows, others, names)
+  as_typed <- which(others <= id | names[others] %in% settings$text)
+  samples[as_typed] <- lapply(others[as_typed], function(j) sheet_text(sheet, rows, j)[, 1])
+  if (names[1] == "") names(samples)[1] <- ""
+  read <- read_amounts(cut_sheet(sheet, rows, features), names[features], settings)
+  new_feature_table(
+    read$values, names[features], samples,
+    id = id, leading = sum(others < features[1]), marked = read$marked
+  )
+}
+
+# The `first` column names the features, unless it is only the start of their taxonomy.
+feature_names <- function(first, key, annotations) {
+  if (key == "taxlevel" && all(c("rankID", "taxon") %in% names(annotations))) {
+    return(mothur_lineages(annotations))
+  }
+  finer <- names(rank_marks)[-seq_len(match(key, names(rank_marks), length(rank_marks)))]
+  if (!any(finer %in% header_key(names(annotations)))) {
+    return(first)
+  }
+  join_ranks(c(stats::setNames(list(first), key), annotations))
+}
