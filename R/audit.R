@@ -1,0 +1,172 @@
+#' Check a replacement of zeros
+#'
+#' Compares a table with its treated version, and tells whether the inserted
+#' values could drive your results. It works for count zeros, non-detects and
+#' missing values, whichever function or package replaced them.
+#'
+#' @section Findings:
+#' Each finding names its remedy.
+#'
+#' * `"left"`: zeros or missing values remain, other than structural zeros.
+#' * `"depth"`: depths of counts differ at least twofold, and one of the first
+#'   three principal components of the centred log-ratios has a correlation over
+#'   0.5 with the log of depth, with p under 0.01.
+#' * `"invented"`: the values put in for zeros make over 5% of a row.
+#' * `"outranks"`: a count zero gets more than a part that was seen in its row.
+#'   Or a zero without a limit gets more than its part's smallest observed value
+#'   and, in closed data, its row's.
+#' * `"outside"`: a value lies outside the limits of its cell.
+#' * `"tiny"`: a value is under 1/100 of its limit, or 1/1000 of one count.
+#'   Without a limit, the smallest observed value stands in.
+#' * `"sparse"`: a part is seen in under a tenth of the rows of counts, or under
+#'   half of the rows of amounts.
+#'
+#' The thresholds are rules of thumb. To compare inserted values with limits,
+#' each treated row is scaled so that its observed parts have their sum in `x`.
+#' The components of a long table are learnt from 500 of its rows.
+#'
+#' @section The plot:
+#' For amounts it shows the observed and the inserted values of the parts with
+#' most replacements. For counts it shows both against depth, above the first
+#' component.
+#'
+#' @param x The table before the replacement, in any
+#'   [container][codazero_containers]. For `print()` and `plot()`, an audit.
+#' @param treated The same table afterwards, on any scale, or its centred
+#'   log-ratios.
+#' @param ... Must be empty.
+#' @param dl Numeric: the detection limits that the cells of `x` do not state, as
+#'   in [replace_rounded()].
+#' @param counts Logical: does `x` hold counts? `NULL` decides by the numbers and
+#'   names, and the print says what was decided.
+#' @inheritParams replace_rounded
+#' @returns A `<codazero_audit>`, which is a list with these data frames:
+#'
+#' * `findings`: each `finding`, the `problem` in words, and its `remedy`.
+#' * `parts` and `rows`: how many cells were `replaced`, the share of the part's
+#'   or row's sum that was `invented`, and how many cells `outrank` observed
+#'   values or are `tiny`. For counts, `rows` also has the `depth` and `PC1`.
+#' * `depth`, for counts: each `component`, its share of the `variance`, and its
+#'   `correlation` with the log of depth.
+#' @seealso [lump_parts()], [even_depth()], [compare_methods()]
+#' @examples
+#' audit <- audit_replacement(microbes, replace_counts(microbes))
+#' audit
+#' plot(audit)
+#'
+#' audit_replacement(grains, replace_rounded(grains, dl = 0.001), dl = 0.001)
+#' @export
+audit_replacement <- function(x, treated, ..., dl = NULL, counts = NULL, parts = NULL) {
+  check_no_dots(...)
+  if (!is.null(counts)) check_flag(counts, "counts")
+  table <- as_table(raw_counts(x), parts)
+  check_enough_rows(table, 1)
+  after <- read_treated(treated, table)
+  counts <- counts %||% (is.null(dl) && holds_counts(table, after))
+  cells <- compare_cells(table, after, counts, dl)
+  audit <- list(
+    counts = counts, closed = cells$closed, ratios_kept = cells$ratios_kept,
+    parts = data.frame(part = part_labels(table), tally_cells(cells, colSums)),
+    rows = data.frame(
+      row = row_labels(table) %||% row_numbers(table), tally_cells(cells, rowSums)
+    )
+  )
+  if (counts) audit <- with_depth(audit, after, table$stats$row_sum)
+  audit$findings <- audit_findings(audit, cells)
+  audit$values <- plotted_values(audit, cells)
+  structure(audit, class = "codazero_audit")
+}
+
+# The treated `values` on the scale of the table, and masks of what happened to each cell.
+compare_cells <- function(table, after, counts, dl) {
+  before <- unname(table$cells$value)
+  observed <- !is.na(before) & before > 0
+  zeros <- unname(hole_mask(table, "zeros"))
+  filled <- !is.na(after) & after > 0
+  scale <- table$stats$row_sum / rowSums(after * observed, na.rm = TRUE)
+  values <- after * replace(scale, !is.finite(scale) | scale == 0, 1)
+  closed <- counts || looks_closed(table)
+  cells <- list(
+    values = values, observed = observed, replaced = (zeros | is.na(before)) & filled,
+    left = (zeros | is.na(before)) & !filled, missing = is.na(before), closed = closed,
+    below = zeros & filled & !(lower_bounded_mask(table) %||% FALSE),
+    ratios_kept = all(abs(values / before - 1)[observed] < 1e-6, na.rm = TRUE)
+  )
+  c(cells, if (counts) doubtful_counts(cells) else doubtful_amounts(cells, table, after, dl))
+}
+
+smallest_in_rows <- function(cells) cpp_row_minima(cells$values * cells$observed)
+
+doubtful_counts <- function(cells) {
+  seen <- pmax(1, smallest_in_rows(cells), na.rm = TRUE)
+  list(
+    outrank = cells$below & cells$values > seen * (1 + 1e-9),
+    tiny = cells$below & cells$values < 1e-3, outside = FALSE
+  )
+}
+
+doubtful_amounts <- function(cells, table, after, dl) {
+  size <- dim(after)
+  given <- if (identical(dl, "row")) row_limits(table) else as_grid(dl, table, "dl")
+  stated <- coalesce_grids(given, table$cells$upper, table) %||% matrix(NA_real_)
+  upper <- expand_grid(with_own_bounds(stated, table), table)
+  in_part <- array(rep(table$stats$part_smallest, each = size[1]), size)
+  in_row <- if (cells$closed) smallest_in_rows(cells)
+  values <- cells$values
+  # In closed data the observed parts shrink to make room, which the scale must not undo.
+  closing <- if (cells$closed) pmin(1, table$stats$row_sum / rowSums(values, na.rm = TRUE)) else 1
+  over <- values * closing > upper * (1 + 1e-6)
+  under <- values < (table$cells$lower %||% 0) * (1 - 1e-6)
+  limit <- ifelse(is.na(upper), pmin(in_part, in_row %||% Inf), upper)
+  flag <- function(mask, among) among & !is.na(mask) & mask
+  list(
+    outrank = flag(is.na(upper) & values * closing > pmax(in_part, in_row %||% 0), cells$below),
+    tiny = flag(is.finite(limit) & values < limit / 100, cells$below),
+    outside = flag(over | under, cells$replaced)
+  )
+}
+
+# By part or by row, as `add_up` is colSums() or rowSums().
+tally_cells <- function(cells, add_up) {
+  values <- cells$values
+  if (cells$closed) values <- values / rowSums(values, na.rm = TRUE)
+  invented <- add_up(values * cells$replaced, na.rm = TRUE) / add_up(values, na.rm = TRUE)
+  data.frame(
+    replaced = add_up(cells$replaced), invented = replace(invented, is.nan(invented), 0),
+    outrank = add_up(cells$outrank), tiny = add_up(cells$tiny)
+  )
+}
+
+with_depth <- function(audit, after, depth) {
+  audit$rows$depth <- depth
+  audit$rows$PC1 <- NA_real_
+  whole <- which(is.finite(rowSums(log(after))) & depth > 0)
+  if (length(whole) < 3) {
+    return(audit)
+  }
+  found <- leading_components(log(after[whole, , drop = FALSE]))
+  if (length(found$shares) == 0) {
+    return(audit)
+  }
+  varies <- max(depth[whole]) > min(depth[whole])
+  correlation <- if (varies) c(stats::cor(found$scores, log(depth[whole]))) else 0 * found$shares
+  # A component's sign is arbitrary: it rises with depth.
+  audit$rows$PC1[whole] <- found$scores[, 1] * if (correlation[1] < 0) -1 else 1
+  audit$depth <- data.frame(
+    component = paste0("PC", seq_along(correlation)), variance = found$shares,
+    correlation = abs(correlation)
+  )
+  audit
+}
+
+# The `scores` of up to three principal components of the centred log-ratios, and their `shares`.
+leading_components <- function(logs) {
+  clr <- logs - rowMeans(logs)
+  clr <- clr - rep(colMeans(clr), each = nrow(clr))
+  some <- clr[unique(round(seq(1, nrow(clr), length.out = 500))), , drop = FALSE]
+  parts <- eigen(tcrossprod(some), symmetric = TRUE)
+  kept <- utils::head(which(parts$values > 1e-10 * max(parts$values, 1e-10)), 3)
+  axes <- crossprod(some, parts$vectors[, kept, drop = FALSE])
+  scores <- clr %*% (axes / rep(sqrt(parts$values[kept]), each = nrow(axes)))
+  list(scores = scores, shares = colSums(scores^2) / sum(clr^2))
+}
