@@ -70,7 +70,7 @@ results, a repeated result is an \code{"error"}, or gives the \code{"first"} or 
 \code{"mean"}.}
 
 \item{rank}{String: for a sequencing table with nested ranks, the one to read; by
-default the finest.}
+default the finest. See \link{codazero_sequencing}.}
 
 \item{long}{Logical: should a list of results be made wide? \code{NULL} does so if the
 columns' names show one.}
