@@ -12,6 +12,9 @@ if (file.access(.libPaths()[1], mode = 2) != 0) {
   .libPaths(c(personal, .libPaths()))
 }
 
+# fs, which testthat needs, would otherwise look for the system's libuv.
+if (!nzchar(Sys.getenv("USE_BUNDLED_LIBUV"))) Sys.setenv(USE_BUNDLED_LIBUV = "1")
+
 cores <- min(4, parallel::detectCores(), na.rm = TRUE)
 
 # The entries of some fields of DESCRIPTION, such as "cli (>= 3.6.0)".
