@@ -1,34 +1,52 @@
 #' codazero: zeros, non-detects, missing values and outliers in compositional data
 #'
-#' Log-ratios cannot take a zero or a missing value. Find the kind of hole that
-#' your table has, and use its verb.
+#' Log-ratios cannot take a zero or a missing value. Find the kind that your table
+#' has, and use its function.
 #'
 #' @section Which kind of zero do I have?:
 #' | The cell is | Example | Use |
 #' |---|---|---|
 #' | too small to measure or to print | `"<0.5"` in an assay | [replace_rounded()] |
-#' | a count that happened to be 0 | a taxon with no reads | [replace_counts()] |
+#' | over the range, or between two limits | `">100"`, a trace | [replace_rounded()] |
+#' | a count that happened to be 0 | a taxon with no reads | [replace_counts()], [even_depth()] |
+#' | 0 among relative abundances | a MetaPhlAn profile | [replace_rounded()] with `dl = "row"` |
 #' | lost | `NA` | [replace_missing()], or [coda_mean()] and [coda_var()] as it is |
 #' | truly absent | no alcohol in a budget | [as_part()] with `zeros = "structural"` |
 #'
 #' @section What next?:
 #' | To | Use |
 #' |---|---|
-#' | read a laboratory file | [read_composition()] |
-#' | see where the holes are | [zero_patterns()], [plot_ternary()] |
+#' | read a laboratory or sequencing file | [read_composition()], [pivot_parts()] |
+#' | say which columns are parts | [set_parts()], [part_names()] |
+#' | see where the zeros are | [zero_patterns()], [plot_ternary()] |
 #' | choose a method | [compare_methods()] |
-#' | see how much the replacement matters | [study_sensitivity()], [draw_replacements()] |
+#' | check a replacement | [audit_replacement()], [study_sensitivity()] |
+#' | compare groups | [coda_test()], [draw_replacements()] |
 #' | treat new rows alike | [predict()][codazero_fit], [step_replace_rounded()] |
 #' | take log-ratios | [coda_clr()], [coda_ilr()], [coda_dist()], [plot_biplot()] |
 #' | find outliers | [coda_outliers()] |
 #' | work with phyloseq, HDF5 and the like | [codazero_containers] |
 #' | know where results differ from the papers | [codazero_departures] |
 #'
+#' @section Words:
+#' * A **part** is one component of the whole, such as an element or a taxon.
+#' * Data are **closed** if every row sums to one total, and **open** otherwise.
+#' * A **rounded zero**, or non-detect, is present but under a limit. A
+#'   **structural zero** is truly absent.
+#' * The **clr**, **alr** and **ilr** are the centred, additive and isometric
+#'   log-ratios of [coda_clr()]. A **balance** is an ilr coordinate that sets one
+#'   set of parts against another.
+#'
 #' @section What every function promises:
 #' * Rows are samples and columns are parts. A table comes back in its own
 #'   class, with all its rows, columns and names; the input is never modified.
-#' * Inserted values are finite and positive, and ratios between observed parts
-#'   stay as they were (the additive rule aside).
+#'   Columns that are no parts come back exactly as they were.
+#' * What the package guesses about columns, units or limits it says, with the
+#'   argument that overrules it.
+#' * Inserted values are finite, positive and inside their bounds, and ratios
+#'   between observed parts stay as they were (the additive rule aside).
+#' * A row with nothing measured does not stop a table. Estimates and plots
+#'   leave out the rows that they cannot place, and say so.
 #' * The order of rows and parts and the number of threads change nothing.
 #' * What cannot be done is an error of class `codazero_error`, and of a class
 #'   `codazero_error_*` for its cause. Its fields `rows` and `parts` hold all
@@ -51,18 +69,19 @@
 #'
 #' Each formula was checked against the papers' own data. These are the places
 #' where the printed text and the numbers disagree, or where a paper is silent.
+#' Formulas and tables are numbered as in the paper of each section's last year.
 #'
 #' @section Rounded zeros (2000, 2003):
 #' * Total variance has the divisor n - 1. Formula (7) prints n, but the paper's
 #'   0.9718 needs n - 1.
 #' * The upper triangles of Tables 2 to 4 are standard deviations, though they
 #'   are labelled variances. Table 1 uses quantiles of type 5.
-#' * The 128 zeros of Halimba include two cells that equal the limit.
+#' * The 128 zeros of the Halimba bauxite data include two cells that equal the limit.
 #'   [censor_below()] keeps those, and gives 126.
 #' * The atypicality index leaves its row out, which Table 5 needs. Its "99.9"
 #'   for row 10 is 99.99.
-#' * Rule (6) is applied in the form of (10), so that a row that falls short of
-#'   the total is closed too.
+#' * The multiplicative rule (6) is applied in the form that (10) has for missing
+#'   values, so that a row that falls short of the total is closed too.
 #' * The public copy of the Glacial data has 42 rows with zeros, not 41, and the
 #'   additive rule moves 16 rows between clusters, not 17.
 #'
@@ -71,17 +90,34 @@
 #'   of two rows has twice their covariance. It is halved, and a pair of rows is
 #'   projected on the parts that both have.
 #' * The quantile of the largest robust distance comes from a table unless you
-#'   ask for a simulation, and rows with holes are judged too.
+#'   ask for a simulation, and incomplete rows are judged too.
 #'
 #' @section Count zeros (2015):
-#' * Parts seen in no other row, and rows that (3.1) would turn negative, follow
+#' * Parts seen in no other row, and rows that rule (3.1) would turn negative, follow
 #'   the rules in [replace_counts()]. The paper has no result for them.
 #' * Table 5 has two misprints, mended in [count_scenarios].
-#' * Table 7 averages over all 36 scenarios, not the 30 with zeros, and its CZM
-#'   column inserts 0.65 / n, not the 0.325 / n of the text.
-#' * The sows' SQ and GBM results were computed within treatment groups whose
-#'   labels are not public, so they cannot be reproduced.
+#' * Table 7 averages over all 36 scenarios, not the 30 with zeros. Its column
+#'   for the count zero multiplicative method (CZM) inserts 0.65 / n, not the
+#'   0.325 / n of the text.
+#' * In the example on the behaviour of pigs, the results for the square-root
+#'   (SQ) and geometric Bayesian-multiplicative (GBM) priors were computed within
+#'   treatment groups whose labels are not public, so they cannot be reproduced.
 #'
+#' @references
+#' Martín-Fernández, J. A., Barceló-Vidal, C. and Pawlowsky-Glahn, V. (2000). Zero
+#' replacement in compositional data sets. In *Studies in Classification, Data
+#' Analysis, and Knowledge Organization*, 155-160. Springer.
+#'
+#' Martín-Fernández, J. A., Barceló-Vidal, C. and Pawlowsky-Glahn, V. (2003).
+#' Dealing with zeros and missing values in compositional data sets using
+#' nonparametric imputation. *Mathematical Geology*, 35(3), 253-278.
+#'
+#' Bren, M., Tolosana-Delgado, R. and van den Boogaart, K. G. (2008). News from
+#' "compositions", the R package. *Proceedings of CoDaWork'08*.
+#'
+#' Martín-Fernández, J. A., Hron, K., Templ, M., Filzmoser, P. and
+#' Palarea-Albaladejo, J. (2015). Bayesian-multiplicative treatment of count zeros
+#' in compositional data sets. *Statistical Modelling*, 15(2), 134-158.
 #' @name codazero_departures
 #' @examples
 #' # On complete data, the halved projection variance is the ordinary one

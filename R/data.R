@@ -33,7 +33,7 @@
 
 #' Simulated bauxite samples
 #'
-#' A simulated stand-in for the Halimba bauxite data of the 2003 paper, which
+#' A simulated stand-in for the Halimba bauxite data of the paper below, which
 #' the package may not ship. It is normal on the simplex, with exactly the
 #' centre and variation array that the paper prints. The real data have heavier
 #' tails and more outliers.
@@ -50,8 +50,8 @@
 #'
 #' Simulated sieve analyses, rounded to 0.001 and closed again. Each sample is a
 #' peak of random place and width over the size classes, so the outer classes
-#' are mostly rounded zeros. It stands in for the 2003 paper's Darss Sill data,
-#' and has their shape and about their share of zeros.
+#' are mostly rounded zeros. It stands in for the Darss Sill data of
+#' Martín-Fernández and others (2003), and has their shape and about their share of zeros.
 #'
 #' @format A data frame of 1,281 rows, with the proportions of eight size classes
 #'   from `gravel` to `clay`, which sum to 1.
@@ -62,7 +62,7 @@
 
 #' Scenarios of the simulation of count zeros
 #'
-#' The design of the 2015 paper's Monte Carlo study, from its Table 5, for
+#' The design of the Monte Carlo study in the paper below, from its Table 5, for
 #' [study_count_priors()]. Two misprints are mended: vector 6 has ten values of
 #' 0.02, and vector 8 four of 0.021. Vector 4 sums to 0.992, as printed.
 #'

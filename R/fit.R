@@ -46,8 +46,9 @@ open_fit <- function(fit) {
 #'   new sample. By default they are taken from the new table, by name.
 #' @returns `predict()` returns `newdata` in its own class, treated. `summary()`
 #'   returns a list that prints as a report. It holds the counts `zeros`,
-#'   `missing`, `replaced`, `capped`, `structural` and `mnar`, the `rescued`
-#'   rows, the `total` (`NA` for open data), `converged`, and the data frame
+#'   `missing`, `replaced`, `capped`, `structural` and `mnar`, `above` and `between`,
+#'   the rows that were closed again because their inserted proportions reached 1
+#'   (`rescued`), the `total` (`NA` for open data), `converged`, and the data frame
 #'   `parts`.
 #' @name codazero_fit
 #' @examples

@@ -7,8 +7,8 @@
 #' * `"pivot"` sets each part against all those after it.
 #' * `"variation"` clusters the parts by Ward's method on their variation
 #'   matrix, so that nearly proportional parts stay together.
-#' * `"missingness"` clusters them by which rows observe them, so that holes
-#'   spoil few coordinates.
+#' * `"missingness"` clusters them by which rows observe them, so that zeros
+#'   and missing values spoil few coordinates.
 #'
 #' The first column is the top of the tree. The two trees that come from the
 #' data do not depend on the order of the parts.

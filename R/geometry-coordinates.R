@@ -1,7 +1,7 @@
 #' Log-ratio coordinates
 #'
-#' The centred, additive and isometric log-ratio transformations, and their
-#' inverses, which return rows closed to 1.
+#' The centred (clr), additive (alr) and isometric (ilr) log-ratio
+#' transformations, and their inverses, which return rows closed to 1.
 #'
 #' | Function | Coordinate |
 #' |---|---|
@@ -23,7 +23,7 @@
 #'
 #' @inheritParams replace_rounded
 #' @param x A vector (one sample), matrix or data frame: parts, or for the
-#'   inverses coordinates. Other columns ride along.
+#'   inverses coordinates. Other columns come back as they are.
 #' @param ref String or integer: the part in the denominator, by default the
 #'   last. For the inverse, a position among all D parts, or a name, which goes
 #'   last unless `names` places it.

@@ -5,7 +5,8 @@
 #'
 #' @section When not to use it:
 #' Zeros and missing values are errors. Distances on the parts that two rows
-#' share are not comparable between pairs, so replace the holes first. More than
+#' share are not comparable between pairs, so replace them first. A row
+#' that is wholly missing has `NA` distances, with a warning. More than
 #' 2^31 distances (65,536 rows, 17 GB) are refused.
 #'
 #' @inheritParams replace_rounded

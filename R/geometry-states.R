@@ -1,14 +1,17 @@
 #' What is known of each coordinate
 #'
-#' Holes leave a balance known, bounded or unknown, by the rules of the 2008
-#' paper's section 5.1. [plot_coordinates()] draws the same.
+#' Zeros and missing values leave a balance known, bounded or unknown, by the
+#' rules of Bren and others (2008). [plot_coordinates()] draws the same.
 #'
 #' | The balance's own parts have | State |
 #' |---|---|
-#' | no hole | `"known"` |
+#' | only observed values | `"known"` |
 #' | rounded zeros in the numerator only | `"bounded above"` |
 #' | rounded zeros in the denominator only | `"bounded below"` |
 #' | rounded zeros in both, a missing value or a structural zero | `"unknown"` |
+#' | cells between two limits, and no other unknown | `"between"` |
+#'
+#' A cell above a limit bounds a balance the other way than a rounded zero.
 #'
 #' @section When not to use it:
 #' A bound is no estimate. For values to analyse, use [replace_rounded()].
@@ -17,7 +20,7 @@
 #' @inheritParams replace_rounded
 #' @returns A data frame with a row for each sample and coordinate: `row`,
 #'   `coordinate`, `state`, and `value`, which is the coordinate, its bound (with
-#'   the rounded zeros at their limits) or `NA`.
+#'   the cells at their limits), the middle of its range, or `NA`.
 #' @inherit coda_mean references
 #' @family geometry
 #' @examples

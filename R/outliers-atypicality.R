@@ -7,11 +7,11 @@
 #' With \eqn{m = n - 1} other rows, \eqn{d = D - 1}, and \eqn{q} the squared
 #' Mahalanobis distance to their mean and covariance divided by \eqn{1 + 1/m},
 #' it is `pbeta(q / (q + m - 1), d / 2, (m - d) / 2)`. Leaving the row out is
-#' what reproduces the 2003 paper's Table 5. It needs more rows than parts.
+#' what reproduces the published figures. It needs more rows than parts.
 #'
 #' @section When not to use it:
 #' Several outliers hide each other, since each is among the others' reference
-#' rows. [coda_outliers()] is robust, and takes rows with holes.
+#' rows. [coda_outliers()] is robust, and takes incomplete rows.
 #'
 #' @inheritParams replace_rounded
 #' @returns A numeric vector with one index in \[0, 1\] a row.

@@ -1,7 +1,7 @@
 #' Cluster the outliers
 #'
 #' Groups the outliers by complete linkage, to tell a second population or a
-#' contaminant from lone errors (section 6.2 of the 2008 paper).
+#' contaminant from lone errors (Bren and others, 2008).
 #'
 #' * `by = "distance"` uses robust Mahalanobis distances between the outliers,
 #'   and finds subpopulations with the spread of the main one.
@@ -9,7 +9,7 @@
 #'   centre. The `"aitchison"` geometry finds rows perturbed alike. The `"real"`
 #'   one, on proportions, finds rows mixed with one contaminant.
 #'
-#' A hole stands at its expected value, given the parts that its row has.
+#' An unknown cell stands at its expected value, given the parts that its row has.
 #'
 #' @section When not to use it:
 #' A handful of outliers makes no clusters worth the name, and heavy tails make

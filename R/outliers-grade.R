@@ -1,7 +1,7 @@
 #' Find and explain outliers
 #'
-#' Grades each row by its robust Mahalanobis distance, as in the 2008 paper, and
-#' says for each outlier whether one wrong part would explain it.
+#' Grades each row by its robust Mahalanobis distance, as Bren and others (2008)
+#' do, and says for each outlier whether one wrong part would explain it.
 #'
 #' | Grade | The distance is past |
 #' |---|---|
@@ -12,7 +12,7 @@
 #' So a clean normal table shows any outlier with probability `alpha`. A part
 #' explains an outlier if the row is typical without it. All distances come from
 #' one fit, that of `coda_var(robust = TRUE)` on the complete rows. A row with
-#' holes of any kind is judged on the parts that it has, with their degrees of
+#' unknown cells is judged on the parts that it has, with their degrees of
 #' freedom and the same tail probabilities.
 #'
 #' @section The quantile of the largest distance:
@@ -43,7 +43,7 @@
 #' |---|---|
 #' | `row` | its number in `x` |
 #' | `distance`, `df` | the distance (not squared), and its observed parts less one |
-#' | `grade` | as above; `NA` for a row with one observed part |
+#' | `grade` | as above; `NA` for a row with fewer than two observed parts |
 #' | `part` | the part that best explains an outlier; `NA` if no single part does |
 #' | `direction` | whether that part is too `"high"` or too `"low"` |
 #' | `candidates` | a list of all the parts that explain it, best first |

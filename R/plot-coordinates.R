@@ -1,14 +1,15 @@
-#' Two log-ratio coordinates, holes included
+#' Two log-ratio coordinates, with zeros and missing values
 #'
 #' A scatter plot of two balances. A row with a missing part is a line through
 #' all the places where it could be, and one with a rounded zero a half line
-#' that ends at the limit. Rows with a structural zero are ticks on an axis
-#' through the centre, at the one log-ratio that they have. Holes that affect
-#' neither coordinate are marked. A row that its holes free in two directions
+#' that ends at the limit. A cell above a limit gives a half line the other way,
+#' and one between limits a segment. Rows with a structural zero are ticks on an axis
+#' through the centre, at the one log-ratio that they have. Unknown cells that
+#' affect neither coordinate are marked. A row that is free in two directions
 #' cannot be drawn, and the caption counts it.
 #'
 #' @section When not to use it:
-#' Where most rows have several holes, few can be drawn. Try
+#' Where most rows have several unknown cells, few can be drawn. Try
 #' `coda_basis(x, "missingness")`, whose last balances are the most often known.
 #'
 #' @inheritParams coda_clr

@@ -1,7 +1,7 @@
 #' Pictures of outliers
 #'
 #' The rows in a ternary diagram if there are three parts, and otherwise in a
-#' biplot on the robust axes. A hole stands at its expected value.
+#' biplot on the robust axes. An unknown cell stands at its expected value.
 #'
 #' @section When not to use it:
 #' With many parts an outlier can lie off the plane of the biplot, and look
@@ -11,7 +11,7 @@
 #' @param type String: colour by `"grade"`, by `"explanation"` or by `"cluster"`
 #'   (by distance, unless `x` has clusters). `"quantiles"` plots the sorted
 #'   distances against those of a normal sample, with the limit for outliers.
-#'   There a row with holes has the distance of a complete row with its tail
+#'   There an incomplete row has the distance of a complete row with its tail
 #'   probability.
 #' @param ... Must be empty.
 #' @returns A ggplot.

@@ -1,9 +1,10 @@
-#' Ternary diagram, holes included
+#' Ternary diagram, with zeros and missing values
 #'
 #' Three parts in a triangle. A row that lacks one of them is drawn on the edge
 #' of the other two, with a line through all the places where it could be: up to
 #' the opposite vertex if the part is missing, and up to the limit if it is a
-#' rounded zero. A structural zero has no line. A row that lacks two cannot be
+#' rounded zero. A cell above a limit or between two starts its line at its
+#' lower bound. A structural zero has no line. A row that lacks two cannot be
 #' drawn, and the caption counts it.
 #'
 #' Centres and ellipses are the estimates of [coda_mean()] and [coda_var()] for
@@ -16,8 +17,8 @@
 #' @inheritParams plot_biplot
 #' @inheritParams replace_rounded
 #' @param parts Character or integer: the three columns for the left, right and
-#'   top vertex. Needed if `x` has more parts; rows with holes in those others
-#'   are marked.
+#'   top vertex. Needed if `x` has more parts; rows with unknown cells in those
+#'   others are marked.
 #' @param centre Logical: move the centre of the data to the middle, and the
 #'   grid with it?
 #' @param ellipse Logical: draw the mean and covariance, of each group if there

@@ -7,35 +7,32 @@
 #' treatment for use with [predict()].
 #'
 #' @section Bayesian-multiplicative methods:
-#' In a row of \eqn{n} counts over \eqn{D} parts, a zero becomes the posterior
-#' mean \eqn{t_j s / (n + s)} under a Dirichlet prior with probabilities \eqn{t}
-#' and strength \eqn{s}, the paper's (3.1).
+#' These are the methods of Martín-Fernández and others (2015). In a row of
+#' \eqn{n} counts over \eqn{D} parts:
 #'
-#' | `method` | Strength \eqn{s} | Default `prior` |
-#' |---|---|---|
-#' | `"gbm"` | 1 / geometric mean of \eqn{t} | `"data"` |
-#' | `"sq"` | \eqn{\sqrt n} | `"uniform"` |
-#' | `"laplace"` | \eqn{D} | `"uniform"` |
-#' | `"jeffreys"` | \eqn{D / 2} | `"uniform"` |
-#' | `"perks"` | 1 | `"uniform"` |
+#' 1. A zero becomes \eqn{r_j = t_j s / (n + s)}, its posterior mean under a
+#'    Dirichlet prior with probabilities \eqn{t} and strength \eqn{s}.
+#' 2. With `adjust`, \eqn{r_j} is held under what was observed.
+#' 3. An observed count \eqn{x_j} becomes \eqn{(1 - \sum r_k)\, x_j / n}.
 #'
-#' The `"data"` prior is each part's share of the counts in all the other rows,
-#' (3.2), and gives the paper's "modified" methods. `"czm"` has no prior, and
-#' inserts `frac * threshold / n`.
+#' | `method` | Name | Strength \eqn{s} | Default `prior` |
+#' |---|---|---|---|
+#' | `"gbm"` | geometric Bayesian-multiplicative (GBM) | 1 / geometric mean of \eqn{t} | `"data"` |
+#' | `"sq"` | square root (SQ) | \eqn{\sqrt n} | `"uniform"` |
+#' | `"laplace"` | Bayes-Laplace | \eqn{D} | `"uniform"` |
+#' | `"jeffreys"` | Jeffreys | \eqn{D / 2} | `"uniform"` |
+#' | `"perks"` | Perks | 1 | `"uniform"` |
+#'
+#' The `"data"` prior is each part's share of the counts in all the other rows;
+#' the paper calls the methods with it "modified". `"czm"`, the count zero
+#' multiplicative method (CZM), has no prior: \eqn{r_j} is `frac * threshold / n`.
 #'
 #' @section The logistic-normal method:
-#' `"logistic_normal"` takes the counts as Poisson, given latent normal
-#' log-abundances with a few common factors, so a zero borrows
-#' from the parts that go with it. The data choose the shrinkage. It takes `rank`,
-#' `tol` and `max_iter` as `"lowrank"` does in [replace_rounded()].
+#' [`"logistic_normal"`][method_logistic_normal] models the log-abundances with a
+#' few common factors, so a zero borrows from the parts that go with it.
 #'
-#' A zero gets the exponential of its posterior mean log, and the row is closed.
-#' Real abundances are more skewed than the model, which would put zeros too low
-#' where it is vague. So with posterior variance \eqn{v}, GBM's log gets the
-#' weight \eqn{v^2 / (1 + v^2)}. `adjust` applies only to that share.
-#'
-#' @section Beyond the paper:
-#' These rules change nothing where the paper's result is defined and positive.
+#' @section Sparse tables:
+#' These rules change nothing where the published result is defined and positive.
 #'
 #' * A part seen in no other row counts as `frac * threshold` in the data
 #'   prior. Parts seen in no row at all raise one warning.
@@ -49,8 +46,12 @@
 #'
 #' @section When not to use it:
 #' The methods need the number of trials, so proportions and percentages are an
-#' error: give those to [replace_rounded()]. Other fractional counts, such as
-#' estimated reads, are accepted with a warning.
+#' error: give those to [replace_rounded()] with `dl = "row"`. Other fractional
+#' counts, such as estimated reads, are accepted with a warning.
+#'
+#' Every replacement leaves sequencing depth in the log-ratios. Where depths
+#' differ much, check with [audit_replacement()], and compare samples on
+#' [even_depth()].
 #'
 #' @inheritParams replace_rounded
 #' @param x A vector (one sample), matrix, data frame or other
@@ -75,7 +76,7 @@
 #' @references Martín-Fernández, J. A., Hron, K., Templ, M., Filzmoser, P. and
 #'   Palarea-Albaladejo, J. (2015). Bayesian-multiplicative treatment of count
 #'   zeros in compositional data sets. *Statistical Modelling*, 15(2), 134-158.
-#' @family replacement verbs
+#' @family replacement functions
 #' @seealso [dirichlet_mean()] for the posterior mean of every cell.
 #' @examples
 #' counts <- rbind(c(0, 4, 6), c(1, 14, 21))

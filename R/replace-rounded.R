@@ -1,90 +1,96 @@
-#' Replace rounded zeros and non-detects
+#' Replace non-detects and rounded zeros
 #'
-#' A rounded zero is a part that is present but lies under a detection limit or
-#' was rounded away. `replace_rounded()` inserts a small positive value for it
-#' and, where rows have a fixed total, makes room by adjusting the other parts.
-#' `fit_rounded()` learns the same treatment for use with [predict()].
+#' A rounded zero is a part that is present but lies under a detection limit, as
+#' in `"<0.5"`, or was rounded away. `replace_rounded()` inserts a small positive
+#' value for it and, where rows have a fixed total, makes room by adjusting the
+#' other parts. It also fills cells above a limit (`">100"`) and between two
+#' limits, each inside its bounds. `fit_rounded()` learns the same treatment for
+#' use with [predict()].
 #'
 #' @section Methods that insert a constant:
-#' With total \eqn{c}, \eqn{\delta_j} = `frac * dl`, and \eqn{Z} zeros among a
-#' row's \eqn{D} parts:
+#' Let \eqn{c} be the total, \eqn{\delta_j} = `frac * dl`, and \eqn{Z} the number
+#' of zeros among a row's \eqn{D} parts. The rules are those of Martín-Fernández
+#' and others (2003).
 #'
 #' * `"multiplicative"`: a zero becomes \eqn{\delta_j}, and an observed part
-#'   \eqn{x_j (c - \sum \delta_k) / \sum x_k}. This is the paper's (6) in the
-#'   form of its (10), so a row that falls short of the total is closed too.
-#' * `"simple"`: \eqn{\delta_j} is inserted and the row is closed, (5).
+#'   \eqn{x_j (c - \sum \delta_k) / \sum x_k}. A row that falls short of the
+#'   total is closed on the way.
+#' * `"simple"`: \eqn{\delta_j} is inserted and the row is scaled to the total.
 #' * `"additive"`: a zero becomes \eqn{\delta_j (Z + 1)(D - Z) / D^2}, and the
-#'   observed parts of the closed row give up that mass in equal shares, (3).
-#'   It distorts their ratios, and is here for comparison.
+#'   observed parts of the closed row give up that mass in equal shares. It
+#'   distorts their ratios, and is here for comparison.
 #' * `"fry"`: the additive rule's value, with the multiplicative adjustment.
 #'
 #' In open data there is no total to keep, and all four insert \eqn{\delta_j}
-#' and change nothing else. With `missing = "replace"` they take the option
-#' `value`, as [replace_missing()] does.
+#' and change nothing else. A cell above a limit gets `limit / frac`, and one
+#' between two limits their geometric mean; a closed row with such a cell is
+#' always adjusted multiplicatively. With `missing = "replace"` they take the
+#' option `value`, as [replace_missing()] does.
 #'
 #' @section Methods that fit a model:
-#' These insert the geometric mean under the limit that a model gives, so every
-#' value lies under its limit. Limits may differ by cell.
+#' These insert the geometric mean that a model gives to a cell, given its bounds
+#' and the rest of its row. Limits may differ by cell. Each method's page has its
+#' equation, its steps and its options.
 #'
 #' | `method` | Model | Suits |
 #' |---|---|---|
-#' | `"em"` | normal log-ratios | most tables of up to some hundred parts |
-#' | `"regression"` | each pivot coordinate on the others | the same, with wrong cells if `robust` |
-#' | `"lowrank"` | a few factors, and noise for each part | any size, and more parts than rows |
-#' | `"lognormal"` | each part alone, censored lognormal | parts that are hardly related |
-#' | `"km"` | each part alone, Kaplan-Meier | parts with several limits |
+#' | [`"mixture"`][method_mixture] | several normal populations | surveys that mix rocks or soils |
+#' | [`"em"`][method_em] | normal log-ratios | one population of up to some hundred parts |
+#' | [`"regression"`][method_regression] | each part on the others | wrong cells, if `robust` |
+#' | [`"lowrank"`][method_lowrank] | a few common factors | any size, and more parts than rows |
+#' | [`"lognormal"`][method_univariate] | each part alone, lognormal | hardly related parts |
+#' | [`"km"`][method_univariate] | each part alone, Kaplan-Meier | parts with several limits |
 #'
-#' * `"em"` needs no complete row or column. A row's holes are truncated
-#'   jointly, by expectation propagation, and their truncated covariance enters
-#'   the next step. `robust = TRUE` makes the rows Student with 4 degrees of
-#'   freedom. [draw_replacements()] draws from it.
-#' * `"regression"` is the iterative censored regression of the 2015 paper's
-#'   section 5 (see [replace_counts()]). `robust = TRUE` makes it MM regression,
-#'   except for parts that are half holes or more.
-#' * Both shrink the covariance toward that of `"lowrank"`, which counts as
-#'   `shrinkage` rows, by default half the number of parts. Tables whose
-#'   iterations would take seconds each (some 1,000 parts) are refused.
-#' * `"lowrank"` takes at most `rank` factors, by default 10 or half the parts if
-#'   that is fewer. The data choose the shrinkage of each, and switch off those
-#'   that they do not need.
-#' * `"km"` learns only from values observed under a limit. The rest of the mass
-#'   goes at `frac` of the lowest limit, so with one limit it inserts `frac * dl`.
-#'
-#' The first three also fill missing values by their model. They stop when the
-#' estimates move by less than `tol` in logs (1e-4; 3e-3 for `"lowrank"`), or
-#' with a warning after `max_iter` (1000) iterations. A part that is never
-#' observed gets `frac * dl`, with a warning.
+#' The first four also fill missing values by their model. A part that is never
+#' observed gets the constant, with a warning.
 #'
 #' @section Closed and open data:
-#' With `total = NULL`, the rows that have no missing value decide. The data
-#' are closed if one constant lies within 1% of the sum of each, allowing for
-#' what its zeros may hide, and either that constant is 1, 100 or 1e6 or at
-#' least five rows show it. Otherwise they are open. A group too small to show
-#' a total takes that of the whole table. The `summary()` of a fit gives the
-#' decision.
+#' With `total = NULL`, the complete rows decide. The data are closed if the sum
+#' of each, allowing for what its zeros may hide, is within 1% of a customary
+#' total: 1, 100, 1000 or 1e6, a day (24, 1440, 86400) or a week (168, 10080).
+#' They are also closed if five rows show any other total to six digits.
+#' Otherwise they are open, as is a lone row that sums to 24 or 168. A group too
+#' small to show a total takes that of the whole table. The `summary()` of a fit
+#' gives the decision.
 #'
-#' @section Which columns are parts:
-#' In a data frame, the numeric and [`<coda_part>`][as_part] columns, and text
-#' columns that hold measurements and non-detects, such as `"<0.5"`. Other
-#' columns ride along, among them whole numbers typed as text, which are taken
-#' for labels unless the whole table is text. Parts come back as plain numbers;
-#' a column is a `<coda_part>` only if it still has a hole whose kind or limit
-#' a number cannot carry.
+#' @section The most that a row can hold:
+#' A food cannot have more than 100 g in 100 g. In open data, `max_total` bounds
+#' the sum of every filled row. By default it is the whole in the parts' unit,
+#' where their names or [read_composition()] give that: 100 for percent and
+#' g/100 g, 1e6 for ppm.
+#'
+#' * Measured cells never move. Where the inserted values do not fit, the largest
+#'   are lowered to a common level.
+#' * A row that has no room left gets a warning and the least sensible values: a
+#'   cell's lower bound, or else at most `frac` of its part's limit or smallest
+#'   value.
+#' * If the measured cells pass the unit's whole in a tenth of the rows (three at
+#'   least) or in half of them (two at least), the parts overlap, as sugars do
+#'   with carbohydrates. Then only each cell is bounded, and a message says so.
+#'
+#' @section Rows with nothing measured:
+#' A row that is wholly missing comes back as it is, with a warning. In open data
+#' a row of non-detects gets `frac` of its limits from every method. Among closed
+#' rows it is an error.
 #'
 #' @section When not to use it:
 #' A constant distorts the covariance once more than about a tenth of the cells
 #' are zeros: fit a model then, or ask [compare_methods()]. No model can know
 #' much about a part that is hardly ever observed. Zeros in counts belong to
 #' [replace_counts()], and parts that are truly absent should be marked as
-#' structural with [as_part()].
+#' structural with [as_part()]. [audit_replacement()] checks the result.
 #'
 #' @param x A numeric vector (one composition), matrix, data frame or other
 #'   [container][codazero_containers]. Rows are samples and columns are parts.
 #' @param dl Numeric detection limits in the units of `x`: one number, one per
-#'   part (matched by name if named) or a matrix with one per cell. 0 or `NA`
-#'   means no limit. Limits that cells state (`"<0.5"`) apply where `dl` gives
-#'   none. If `NULL`, a zero without a limit takes its part's smallest observed
-#'   value, with a message.
+#'   part (matched by name if named, and otherwise in the order of `parts`) or a
+#'   matrix with one per cell. 0 or `NA` means no limit. Limits that cells state
+#'   (`"<0.5"`) apply where `dl` gives none. The string `"row"` takes each row's
+#'   smallest positive value, as suits relative abundances.
+#'
+#'   If `NULL`, a zero without a limit takes its part's smallest observed value,
+#'   with a message. Where that would invent over 5% of some closed row and
+#'   `"row"` would invent less, the guess is `"row"`.
 #' @param method String: the method, see below.
 #' @param ... Named options of the method. One that it does not use is an error.
 #' @param frac Number in (0, 1]: the fraction of the limit to insert.
@@ -94,9 +100,10 @@
 #'   rows that miss it by more than 5% are an error. `NA` for open data, such as
 #'   trace elements in ppm. `NULL` decides from the data.
 #' @param missing String: `"keep"` leaves `NA` in place and the row's observed
-#'   sum as it was; `"replace"` fills both kinds of hole.
+#'   sum as it was; `"replace"` fills missing values too.
 #' @param parts Character, integer or logical vector: the columns that are
-#'   parts. `NULL` finds them.
+#'   parts. `NULL` takes those that the table remembers, or a guess: see
+#'   [set_parts()].
 #' @param groups String naming a column, or a vector with one element a row.
 #'   Each group is fitted on its own, so the groups must not then be compared: a
 #'   warning says so.
@@ -107,11 +114,12 @@
 #'   sample. The mean of a model then depends on them. To test their effect, use
 #'   [draw_replacements()]: a single replacement overstates it.
 #' @returns `replace_rounded()` returns `x` in its own class, with the zeros
-#'   replaced. `fit_rounded()` returns a [`<codazero_fit>`][codazero_fit].
+#'   replaced. A part is a [`<coda_part>`][as_part] only if it still has a cell
+#'   that a number cannot carry. `fit_rounded()` returns a [`<codazero_fit>`][codazero_fit].
 #' @references Martín-Fernández, J. A., Barceló-Vidal, C. and Pawlowsky-Glahn,
 #'   V. (2003). Dealing with zeros and missing values in compositional data sets
 #'   using nonparametric imputation. *Mathematical Geology*, 35(3), 253-278.
-#' @family replacement verbs
+#' @family replacement functions
 #' @examples
 #' replace_rounded(c(sand = 0.7, silt = 0.3, clay = 0), dl = 0.01)
 #'

@@ -4,8 +4,8 @@
 #' less sensitive instrument would. Closed rows are closed again. A value that
 #' equals the limit up to rounding error is kept.
 #'
-#' `coda_distortion()` compares a replaced table with the true one, by the 2003
-#' paper's (8) and (9). With the Aitchison distance \eqn{d},
+#' `coda_distortion()` compares a replaced table with the true one, by the mean
+#' squared distance (msd) and the stress. With the Aitchison distance \eqn{d},
 #' \deqn{\mathrm{msd} = \frac1N \sum_i d(x_i, r_i)^2, \qquad
 #'   \mathrm{stress} = \frac{\sum_{i < j} (d(x_i, x_j) - d(r_i, r_j))^2}
 #'   {\sum_{i < j} d(x_i, x_j)^2}.}

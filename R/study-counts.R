@@ -1,14 +1,15 @@
 #' Monte Carlo comparison of the priors for count zeros
 #'
-#' The 2015 paper's simulation, for any probabilities and numbers of trials. In
+#' The simulation of Martín-Fernández and others (2015), for any probabilities and
+#' numbers of trials. In
 #' each scenario it draws multinomial tables, replaces their zeros, and compares
 #' the centre and covariance with those of tables deep enough to have no zeros.
 #'
 #' The centre error is the Aitchison distance to the reference over \eqn{D}, and
 #' the covariance error the sum of squared differences between ilr covariances
 #' over \eqn{(D - 1)^2}. The reference comes from 50,000 rows without zeros.
-#' The paper's Table 7 needs `adjust = FALSE` and `threshold = 1`, and
-#' [count_scenarios] holds its scenarios.
+#' The published results need `adjust = FALSE` and `threshold = 1`, and
+#' [count_scenarios] holds their scenarios.
 #'
 #' It draws from R's random stream. The work runs on your [future::plan()], if
 #' you have set one, with the same result.

@@ -1,6 +1,7 @@
 #' Patterns of zeros and missing values
 #'
-#' Which parts have holes, of which kind, and in which combinations. Look at
+#' Which parts have zeros, missing values or cells known only by their limits, and
+#' in which combinations. Look at
 #' this before choosing a method.
 #'
 #' @section When not to use it:

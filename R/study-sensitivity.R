@@ -1,11 +1,12 @@
 #' Sensitivity of results to the inserted value
 #'
 #' Replaces the rounded zeros with each of a range of values, and follows what
-#' an analysis would report, as the 2003 paper does. Conclusions that hold over
+#' an analysis would report, as Martín-Fernández and others (2003) do.
+#' Conclusions that hold over
 #' the range do not rest on the replacement.
 #'
 #' By default `delta` runs from 0.1 to 1 times the limit in ten steps. That is
-#' the papers' range of a fifth to twice the rounding error. Where parts have
+#' their range of a fifth to twice the rounding error. Where parts have
 #' different limits, each takes its own, and the column `delta` shows the value
 #' for the median limit of the zeros.
 #'
@@ -31,7 +32,7 @@
 #'
 #' | Column | Meaning |
 #' |---|---|
-#' | `norm` | the Aitchison norm of the centre (the paper plots its square) |
+#' | `norm` | the Aitchison norm of the centre (published plots show its square) |
 #' | `totvar` | the total variance |
 #' | `atypical` | the number of atypical rows; `NA` unless rows outnumber parts |
 #' | `moved` | the rows in another cluster than at the method's largest `delta` |
@@ -41,7 +42,8 @@
 #' | `note` | why a run failed, as the additive rule can |
 #'
 #' Clustering is left out above 10,000 rows, and `variation` above 1,000 parts.
-#' Missing values are filled as by `missing = "replace"`. `plot()` returns a
+#' Rows with nothing measured are left out, and other
+#' missing values are filled as by `missing = "replace"`. `plot()` returns a
 #' ggplot, with the truth as a dotted line.
 #' @inherit replace_rounded references
 #' @family studies

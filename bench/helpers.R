@@ -2,24 +2,26 @@
 library(codazero)
 options(cli.progress_show_after = Inf)
 
+# The mean time of so many calls, in seconds.
+time_loop <- function(call, times) {
+  # A full collection keeps one contender from paying for the other's garbage.
+  gc()
+  start <- Sys.time()
+  for (i in seq_len(times)) call()
+  as.double(Sys.time() - start, units = "secs") / times
+}
+
 # The median time of one call of each function, in seconds. The functions take turns, so that a
 # change in the machine's load touches all alike. One slower than `budget` seconds runs once.
 time_calls <- function(..., budget = 2, rounds = 7) {
   calls <- list(...)
-  clock <- function(call, times) {
-    # A full collection keeps one contender from paying for the other's garbage.
-    gc()
-    start <- Sys.time()
-    for (i in seq_len(times)) call()
-    as.double(Sys.time() - start, units = "secs") / times
-  }
-  first <- vapply(calls, clock, 0, times = 1)
+  first <- vapply(calls, time_loop, 0, times = 1)
   repeated <- which(first < budget)
   if (length(repeated) == 0) {
     return(first)
   }
-  times <- ceiling(0.05 / vapply(calls[repeated], clock, 0, times = 1))
-  samples <- replicate(rounds, as.double(unlist(Map(clock, calls[repeated], times))))
+  times <- ceiling(0.05 / vapply(calls[repeated], time_loop, 0, times = 1))
+  samples <- replicate(rounds, as.double(unlist(Map(time_loop, calls[repeated], times))))
   first[repeated] <- apply(matrix(samples, ncol = rounds), 1, stats::median)
   first
 }

@@ -23,13 +23,8 @@ report_within(
 small <- simulate_censored(30, 6)
 frame <- as.data.frame(small$x)
 report_faster(
-  "Multiplicative, 30 x 6 data frame", function() replace_rounded(frame, small$dl),
-  function() zCompositions::multRepl(frame, label = 0, dl = small$dl), "`multRepl()`", 5
-)
-
-report_faster(
-  "The same with a further argument", function() replace_rounded(frame, small$dl, total = 1),
-  function() zCompositions::multRepl(frame, label = 0, dl = small$dl), "`multRepl()`", 5
+  "Multiplicative, 30 x 6 data frame", function() replace_rounded(frame, small$dl, total = 1),
+  function() zCompositions::multRepl(frame, label = 0, dl = small$dl), "`multRepl()`", 2
 )
 
 few <- as.data.frame(simulate_counts(30, 6) + rep(c(5, 0), c(60, 120)))

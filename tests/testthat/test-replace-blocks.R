@@ -101,3 +101,28 @@ test_that("what needs the whole table refuses a huge one", {
   huge <- DelayedArray::ConstantArray(c(1e6, 1e3), 1)
   expect_error(coda_clr(huge), "block by", class = "codazero_error_too_large")
 })
+
+test_that("rows with nothing measured, and the guess of limits, are as in memory", {
+  shares <- rbind(close_rows(microbes[1:20, ]), NA)
+  x <- local_on_disk(shares[, colSums(microbes[1:20, ]) > 0])
+  for (dl in list(NULL, "row")) {
+    treat <- function(x) suppressMessages(replace_rounded(x, dl))
+    expect_warning(result <- treat(x), class = "codazero_warning_empty_row")
+    expect_warning(expected <- treat(as.matrix(x)), class = "codazero_warning_empty_row")
+    expect_equal(as.matrix(result), expected)
+  }
+})
+
+test_that("a model learns from a sample of a long table on disk, and says so", {
+  skip_if_not_installed("DelayedArray")
+  withr::local_seed(1)
+  case <- censored_case(factor_composition(510000, 4, factors = 1), 0.02)
+  before <- .Random.seed
+  expect_message(
+    result <- replace_rounded(DelayedArray::DelayedArray(case$x), case$dl, "lognormal", total = NA),
+    "500,000 rows", class = "codazero_message_sampled"
+  )
+  expect_identical(.Random.seed, before)
+  whole <- replace_rounded(case$x, case$dl, "lognormal", total = NA)
+  expect_lt(max(abs(as.matrix(result) / whole - 1)), 0.01)
+})
