@@ -13,7 +13,8 @@ read_acomp <- function(x, roles) {
     kind[structural] <- kind_code("structural")
     kind[mnar] <- kind_code("mnar")
   }
-  read$cells <- new_cells(value, kind, upper = if (any(limited)) unname(ifelse(limited, -codes, NA)))
+  upper <- if (any(limited)) unname(ifelse(limited, -codes, NA))
+  read$cells <- new_cells(value, kind, upper = upper)
   read
 }
 

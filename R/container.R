@@ -8,7 +8,7 @@
 #' | vector | the one sample | |
 #' | matrix, data frame, tibble, data.table | rows | [set_parts()] says which columns are parts |
 #' | grouped tibble | rows | its groups are `groups` |
-#' | `acomp`, `aplus`, `rcomp`, `rplus`, `ccomp` | rows | their codes for zeros and missing values are kept |
+#' | `acomp`, `aplus`, `rcomp`, `rplus`, `ccomp` | rows | their codes for unknown cells are kept |
 #' | `phyloseq`, `otu_table` | as it says | `groups` may name a sample variable |
 #' | `SummarizedExperiment` | columns | the result is a new assay: see [with_assay()] |
 #' | sparse `Matrix` | rows | the result is a dense base matrix |
@@ -49,7 +49,7 @@ NULL
 #
 #   accepts(x)               whether the container takes `x`
 #   read(x, roles)           the `cells`, `schema` and `row_names` of a table (see new_table());
-#                            `roles` lists the `parts`, `groups` and `covariates` that the user named
+#                            `roles` lists the `parts`, `groups` and `covariates` of the call
 #   write(x, table, cells, log_ratios)  `x` with `cells` as its parts; NULL leaves them as they are
 #   reshape(x, table, values)  optional: `x` with the columns of `values` in place of its parts
 #   column_names(x)          the names by which `parts` chooses

@@ -47,13 +47,14 @@ coda_basis <- function(x, type = c("pivot", "variation", "missingness"), partiti
   if (!is.null(partition)) {
     return(basis_for(basis_from_signs(partition_signs(partition)), table, "partition"))
   }
-  if (ncol(table$cells$value) > 10000) {
+  count <- ncol(table$cells$value)
+  if (count > 10000) {
     raise_error("too_large", c(
-      "A basis for {ncol(table$cells$value)} parts is too large.",
+      "A basis for {count} parts is too large.",
       i = "{.fn coda_ilr} gives pivot coordinates without one."
     ))
   }
-  basis <- if (type == "pivot") pivot_basis(ncol(table$cells$value)) else clustered_basis(table, type)
+  basis <- if (type == "pivot") pivot_basis(count) else clustered_basis(table, type)
   rownames(basis) <- table$schema$part_names
   basis
 }

@@ -87,7 +87,8 @@ coda_alr_inv <- function(x, ref = NULL, names = NULL, parts = NULL) {
     names <- c(table$schema$part_names %||% character(count - 1), ref[1])
   }
   ref <- reference_position(ref, check_part_names(names, count), count)
-  if (is.null(names) && !is.null(table$schema$part_names)) names <- append(table$schema$part_names, "ref", ref - 1)
+  own <- table$schema$part_names
+  if (is.null(names) && !is.null(own)) names <- append(own, "ref", ref - 1)
   logs <- matrix(0, nrow(table$cells$value), count)
   logs[, -ref] <- table$cells$value
   reshape_closed(table, logs, names)
@@ -103,7 +104,8 @@ coda_ilr_inv <- function(x, basis = NULL, names = NULL, parts = NULL) {
       i = "Use the basis that made them; {.arg parts} chooses the columns."
     ))
   }
-  logs <- if (is.null(basis)) cpp_pivot_to_clr(table$cells$value) else table$cells$value %*% t(basis)
+  values <- table$cells$value
+  logs <- if (is.null(basis)) cpp_pivot_to_clr(values) else values %*% t(basis)
   # Closing the parts that happen to be known would pass them off as shares of the whole.
   if (anyNA(logs)) logs[rowSums(is.na(logs)) > 0, ] <- NA
   reshape_closed(table, logs, check_part_names(names, ncol(logs)) %||% rownames(basis))

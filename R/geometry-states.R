@@ -67,7 +67,10 @@ bounded_table <- function(x, dl, parts, groups = NULL) {
   closed <- !is.na(room) & room > 0 & table$stats$row_missing == 0 & table$stats$row_sum > 0
   scale <- ifelse(closed, table$stats$row_sum / room, 1)
   zeros <- hole_mask(table, "zeros")
-  at_zeros <- function(grid) replace(table$cells$value, zeros, (expand_grid(grid, table) * scale)[zeros])
+  at_zeros <- function(grid) {
+    replace(table$cells$value, zeros, (expand_grid(grid, table) * scale)[zeros])
+  }
   lower <- setting$lower %||% matrix(0)
-  list(table = table, least = at_zeros(replace(lower, is.na(lower), 0)), most = at_zeros(setting$dl))
+  lower[is.na(lower)] <- 0
+  list(table = table, least = at_zeros(lower), most = at_zeros(setting$dl))
 }

@@ -40,12 +40,13 @@ read_design <- function(covariates, x, container, rows, row_names) {
     )
   }
   scaled <- (design - rep(learnt$centre, each = rows)) / rep(learnt$scale, each = rows)
-  structure(matrix(scaled, rows, ncol(design), dimnames = list(NULL, colnames(design))), learnt = learnt)
+  structure(array(scaled, dim(design), list(NULL, colnames(design))), learnt = learnt)
 }
 
 covariate_values <- function(covariates, x, container, rows) {
+  data <- covariates$data
   variables <- lapply(stats::setNames(nm = covariates$columns), function(name) {
-    plain_variable(if (is.null(covariates$data)) container$variable(x, name) else covariates$data[[name]])
+    plain_variable(if (is.null(data)) container$variable(x, name) else data[[name]])
   })
   absent <- names(variables)[vapply(variables, is.null, NA)]
   if (length(absent) > 0) {

@@ -122,7 +122,7 @@ uncovered_parts <- function(grid, table, kind) {
   which(colSums(is.na(expand_grid(grid, table)) & hole_mask(table, kind)) > 0)
 }
 
-# For each part: the `least` and the `most` that a grid has at its zeros, and how many are `lacking`.
+# For each part: the `least` and the `most` of a grid at its zeros, and how many are `lacking`.
 grid_at_zeros <- function(grid, table, rounded_only = FALSE) {
   skipped <- structural_mask(table)
   bounded <- if (rounded_only) lower_bounded_mask(table)

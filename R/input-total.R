@@ -47,7 +47,7 @@ telling_rows <- function(table) {
   stats$row_missing == 0 & stats$row_sum > 0 & !bounded
 }
 
-# Shares, percent, per mille and ppm; a day in hours, minutes and seconds; a week in hours and minutes.
+# Shares, percent, per mille and ppm; a day in hours, minutes and seconds; a week in the first two.
 customary_totals <- c(1, 24, 100, 168, 1000, 1440, 10080, 86400, 1e6)
 
 # The total of rows whose true sums lie between `sums` and `most`, or NA: a customary one within 1%,
@@ -67,7 +67,7 @@ common_total <- function(sums, most, whole = sums[most == sums]) {
   if (sum(shown) >= 5 && (all(shown) || min(most) >= top * (1 - 5e-6))) {
     return(stats::median(sums[shown]))
   }
-  # Wide limits would reach one of so many totals by chance, so the rarer ones need a row to show them.
+  # Wide limits would reach one of so many totals by chance, so a row must show the rarer ones.
   reachable <- totals[totals %in% c(1, 100, 1e6) | totals <= top / 0.99]
   near <- reachable[reachable >= top / 1.01][1]
   if (!is.na(near) && min(most) >= 0.99 * near) near else NA_real_

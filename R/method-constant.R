@@ -37,10 +37,12 @@ constant_for_zeros <- function(table, setting, factor = NULL) {
   }
   value <- expand_grid(value, table) * (factor %||% 1)
   bounded <- which(!is.na(setting$lower))
-  lower <- setting$lower[bounded]
-  upper <- setting$dl[bounded]
-  value[bounded] <- ifelse(upper == Inf, lower / setting$frac, sqrt(lower) * sqrt(upper))
+  value[bounded] <- constant_between(setting$lower[bounded], setting$dl[bounded], setting$frac)
   filling(value)
+}
+
+constant_between <- function(lower, upper, frac) {
+  ifelse(upper == Inf, lower / frac, sqrt(lower) * sqrt(upper))
 }
 
 # (Z + 1)(D - Z) / D^2, where D counts the parts that the row will have.

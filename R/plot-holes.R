@@ -50,7 +50,7 @@ hole_layers <- function(points, lines, ellipses, left_out) {
 table_for_moments <- function(bounded, chosen, rows = TRUE) {
   least <- bounded$least
   most <- bounded$most
-  values <- ifelse(least == 0, 0.65 * most, ifelse(most == Inf, least / 0.65, sqrt(least) * sqrt(most)))
+  values <- ifelse(least == 0, 0.65 * most, constant_between(least, most, 0.65))
   values <- values[rows, chosen, drop = FALSE]
   values <- values[rowSums(values > 0, na.rm = TRUE) > 1, , drop = FALSE]
   matrix_table(values, bounded$table$schema$part_names[chosen])

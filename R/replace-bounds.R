@@ -65,19 +65,20 @@ room_under <- function(most, table) {
 closed_room <- function(table, setting) {
   floors <- rowSums(setting$lower, na.rm = TRUE)
   gap <- setting$total - table$stats$row_sum
-  matrix(ifelse(floors == 0, Inf, ifelse(gap > floors, gap, (setting$total + floors) / 2)), ncol = 1)
+  room <- ifelse(gap > floors, gap, (setting$total + floors) / 2)
+  matrix(replace(room, floors == 0, Inf), ncol = 1)
 }
 
 # The plan, with every inserted value inside its bounds and every row inside the grid `room`.
 confine_plan <- function(plan, table, setting, holes, room = setting$room) {
   ceiling <- setting$bound$ceiling
-  if (is.null(setting$lower) && (is.null(ceiling) || !any(plan$mass > pmin(room %||% Inf, min(ceiling))))) {
+  binds <- !is.null(ceiling) && any(plan$mass > pmin(room %||% Inf, min(ceiling)))
+  if (!binds && is.null(setting$lower)) {
     return(plan)
   }
-  confined <- cpp_confine(
-    table$cells$value, fill_table(table, plan),
-    list(lower = setting$lower, upper = setting$dl, ceiling = ceiling, room = room, least = setting$least)
-  )
+  confined <- cpp_confine(table$cells$value, fill_table(table, plan), list(
+    lower = setting$lower, upper = setting$dl, ceiling = ceiling, room = room, least = setting$least
+  ))
   if (!is.null(ceiling)) report_confined(confined, table, setting$bound)
   inserted <- filling(confined$values)
   held <- weigh_plan(

@@ -13,7 +13,8 @@ subset_job <- function(job, rows) {
 # The job without the rows in which nothing is observed, which it says.
 drop_empty_rows <- function(job) {
   drop_rows(job$table)
-  if (length(empty_rows(job$table)) == 0) job else subset_job(job, which(job$table$stats$row_sum > 0))
+  measured <- job$table$stats$row_sum > 0
+  if (all(measured)) job else subset_job(job, which(measured))
 }
 
 # A fit that has learnt nothing yet. `given` lists the arguments that only some methods use.
@@ -21,7 +22,8 @@ new_fit <- function(type, method, options, settings, given) {
   spec <- find_method(type, method)
   owner <- function() paste0("Method \"", method, "\"")
   for (name in names(given)) {
-    if (length(given[[name]]) > 0 && !name %in% spec$uses) check_options(given[name], list(), owner())
+    unused <- length(given[[name]]) > 0 && !name %in% spec$uses
+    if (unused) check_options(given[name], list(), owner())
   }
   list(
     format_version = current_format_version, type = type, method = method,

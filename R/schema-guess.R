@@ -108,7 +108,8 @@ with_sums_considered <- function(reason, columns, traits, candidates, strict) {
   sums_of <- function(chosen) rowSums(values[, match(chosen, c(kept, doubted)), drop = FALSE])
   for (j in summing) {
     others <- setdiff(kept, j)
-    if (min(nrow(values), length(others)) > 1 && all(abs(sums_of(others) - sums_of(j)) < 0.005 * sums_of(j))) {
+    equal <- abs(sums_of(others) - sums_of(j)) < 0.005 * sums_of(j)
+    if (min(nrow(values), length(others)) > 1 && all(equal)) {
       return(replace(reason, j, "totals"))
     }
   }

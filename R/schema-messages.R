@@ -14,13 +14,13 @@ announce_schema <- function(schema, notes = NULL) {
     raise_message("parts", c(
       if (length(reasons) > 0) "These columns are not taken as parts, and stay as they are:",
       rlang::set_names(lines, rep("*", length(lines))), notes,
-      i = if (length(reasons) > 0) "Use {.fn set_parts} or {.arg parts} to choose the parts yourself."
+      i = if (length(reasons) > 0) "Use {.fn set_parts} or {.arg parts} to choose the parts."
     ), parts = schema$names[!is.na(schema$reason)])
   }
   if (length(schema$strangers) > 0) {
     strangers <- schema$names[schema$strangers]
     raise_warning("strangers", c(
-      "The parts include {enumerate('column', strangers)}, which the names of the others do not fit.",
+      "The parts include {enumerate('column', strangers)}, unlike the others in name.",
       i = "Use {.fn set_parts} or {.arg parts} to say which columns are parts."
     ), parts = strangers)
   }

@@ -43,51 +43,54 @@ decide_schema <- function(columns, parts = NULL, remembered = NULL, groups = NUL
                           strict = FALSE, covariates = NULL, alias = NULL,
                           names = base::names(columns)) {
   asked <- !is.null(c(parts, groups, units, covariates, alias)) || !is.null(remembered) || strict
-  if (!asked && (!is.list(columns) || all(cpp_are_plain_numbers(columns)))) {
-    plain <- if (is.list(columns)) recalling("schema", names, plain_schema) else parts_schema(names, columns)
-    if (!is.null(plain)) {
-      return(plain)
-    }
+  plain <- if (!asked) undoubted_schema(columns, names)
+  if (!is.null(plain)) {
+    return(plain)
   }
-  count <- if (is.list(columns)) length(columns) else columns
-  known <- if (!is.null(remembered)) recall_schema(remembered, columns)
+  known <- recall_schema(remembered, columns)
   alias <- alias %||% known$alias
   units <- units %||% known$unit
-  listed <- if (!is.null(parts)) select_columns(parts, names, count, alias)
-  held <- if (length(groups) + length(covariates) > 0) which(names %in% c(groups, covariates))
-  found <- if (!is.null(parts) && !leaves_out(parts)) {
-    list(parts = listed, basis = "given")
-  } else {
-    out <- c(held, if (!is.null(parts)) setdiff(seq_len(count), listed))
-    default_parts(columns, known, out, units, strict)
-  }
-  role <- rep("other", count)
-  role[found$parts] <- "part"
-  if (!is.null(held)) role[held] <- ifelse(names[held] %in% groups, "group", "covariate")
+  role <- rep("other", if (is.list(columns)) length(columns) else columns)
+  role[which(names %in% covariates)] <- "covariate"
+  role[which(names %in% groups)] <- "group"
+  listed <- if (!is.null(parts)) select_columns(parts, names, length(role), alias)
+  found <- find_parts(columns, role, listed, leaves_out(parts), known, units, strict)
+  chosen <- sort(found$parts)
+  role[chosen] <- "part"
   if (is.list(columns)) role[identifier_column(columns, role, known)] <- "identifier"
-  chosen <- which(role == "part")
   new_schema(
     names, role, units, found$reason, found$strangers, found$basis,
-    order = if (is.unsorted(found$parts)) match(chosen, intersect(found$parts, chosen)),
+    order = if (is.unsorted(found$parts)) match(chosen, found$parts),
     alias = alias, annotations = annotations_at(known, chosen), parts = chosen
   )
 }
 
-# The schema of columns of numbers if their names raise no question, and else NULL.
-plain_schema <- function(names) {
-  if (length(names) > 0 && !any(name_traits(names)$doubtful)) parts_schema(names)
+# All are parts in a matrix, and among plain numbers whose names raise no question. Else NULL.
+undoubted_schema <- function(columns, names) {
+  if (!is.list(columns)) {
+    parts_schema(names, columns)
+  } else if (length(names) > 0 && all(cpp_are_plain_numbers(columns))) {
+    recalling("schema", names, function(names) {
+      if (!any(name_traits(names)$doubtful)) parts_schema(names)
+    })
+  }
 }
 
 leaves_out <- function(parts) is.numeric(parts) && length(parts) > 0 && all(parts < 0)
 
-# The parts where the user lists none. The columns at `out` are not considered.
-default_parts <- function(columns, known, out, units, strict) {
-  if (!is.list(columns)) {
-    list(parts = if (is.null(out)) seq_len(columns) else setdiff(seq_len(columns), out), basis = "all")
+# The `parts`, in the user's order, and their `basis`. Columns that have a `role` are not considered.
+# The `listed` columns are the parts, or with `others_out` those among which to look for them.
+find_parts <- function(columns, role, listed, others_out, known, units, strict) {
+  free <- which(role == "other")
+  if (!is.null(listed)) free <- intersect(listed, free)
+  if (!is.null(listed) && !others_out) {
+    list(parts = free, basis = "given")
+  } else if (!is.list(columns)) {
+    list(parts = free, basis = "all")
   } else if (!is.null(known)) {
-    list(parts = setdiff(known$parts, out), basis = "remembered")
+    list(parts = intersect(known$parts, free), basis = "remembered")
   } else {
-    guess_parts(columns, out, units, strict)
+    guess_parts(columns, setdiff(seq_along(role), free), units, strict)
   }
 }
 

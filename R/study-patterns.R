@@ -65,7 +65,8 @@ print.coda_patterns <- function(x, ..., n = 15) {
   text <- matrix(marks[x$patterns[rows, parts]], length(rows), length(parts))
   holes <- 100 * rowSums(x$by_part[parts, names(x$by_kind)[-1]])
   text <- rbind(cbind(x$frequency[rows], text), c("% unknown", sprintf("%.1f", holes)))
-  dimnames(text) <- list(character(nrow(text)), c("rows", short_labels(colnames(x$patterns))[parts]))
+  labels <- short_labels(colnames(x$patterns))[parts]
+  dimnames(text) <- list(character(nrow(text)), c("rows", labels))
   print(text, quote = FALSE, right = TRUE)
   left <- dim(x$patterns) - c(length(rows), length(parts))
   more <- c(quantity(left[1], "more pattern"), quantity(left[2], "more part"))[left > 0]

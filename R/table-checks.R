@@ -68,7 +68,7 @@ check_no_lower_bounds <- function(table) {
   bounded <- lower_bounded_mask(table)
   if (!is.null(bounded)) {
     raise_at_cells("bounded", c(
-      "{.arg x} has cells above or between limits in {parts} ({rows}), and this needs their values.",
+      "{.arg x} has cells above or between limits in {parts} ({rows}).",
       i = "Fill them first with {.fn replace_rounded}."
     ), table, bounded)
   }

@@ -83,7 +83,9 @@ read_table <- function(x, parts = NULL, groups = NULL, covariates = NULL) {
     design = if (!is.null(covariates)) read_design(covariates, x, container, rows, read$row_names),
     groups = if (!is.null(grouping$values)) check_groups(grouping$values, rows, read$row_names),
     row_names = read$row_names,
-    origin = list(x = x, container = container, inner = read$inner, group_columns = grouping$columns)
+    origin = list(
+      x = x, container = container, inner = read$inner, group_columns = grouping$columns
+    )
   )
 }
 

@@ -56,7 +56,8 @@ amounts_setting <- function(job, model, training) {
   setting <- plain_setting(job, training)
   setting$total <- model$total
   setting$dl <- limit_grid(job, model$limits)
-  if (!is.null(table$cells$lower) && !is.null(lower_bounded_mask(table))) setting$lower <- table$cells$lower
+  lower <- table$cells$lower
+  if (!is.null(lower) && !is.null(lower_bounded_mask(table))) setting$lower <- lower
   if (!is.null(model$bound)) {
     setting$bound <- model$bound
     setting$room <- room_under(model$bound$total, table)
@@ -69,7 +70,8 @@ amounts_setting <- function(job, model, training) {
 rounded_setting <- function(job, model, training) {
   if (!is.null(job$table$cells$kind)) check_lower_bounds(job$table)
   setting <- amounts_setting(job, model, training)
-  if (!is.numeric(job$given[["dl"]]) || anyNA(setting$dl)) check_limits(job, setting$dl, model$limits)
+  all_given <- is.numeric(job$given[["dl"]]) && !anyNA(setting$dl)
+  if (!all_given) check_limits(job, setting$dl, model$limits)
   setting
 }
 

@@ -12,7 +12,7 @@ counts_treatment <- function() {
     },
     plan_empty = function(job, model) check_empty_counts(job$table),
     restore = function(table, values, options) {
-      if (options$output == "clr") restore_log_ratios(table, values) else restore_table(table, values)
+      (if (options$output == "clr") restore_log_ratios else restore_table)(table, values)
     }
   )
 }

@@ -33,8 +33,11 @@ new_treatment <- function(noun, cap, functions, holes, setting, plan, plan_empty
 find_treatment <- function(type) {
   built <- runtime$treatments[[type]]
   if (is.null(built)) {
-    make <- list(rounded = rounded_treatment, counts = counts_treatment, missing = missing_treatment)
-    built <- runtime$treatments[[type]] <- make[[type]]()
+    built <- runtime$treatments[[type]] <- switch(type,
+      rounded = rounded_treatment(),
+      counts = counts_treatment(),
+      missing = missing_treatment()
+    )
   }
   built
 }

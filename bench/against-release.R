@@ -14,7 +14,8 @@ if (!nzchar(release)) {
   )) == 0)
 }
 workers <- parallel::makePSOCKcluster(2)
-invisible(parallel::clusterApply(workers, list(c(release, .libPaths()), .libPaths()), function(paths) {
+libraries <- list(c(release, .libPaths()), .libPaths())
+invisible(parallel::clusterApply(workers, libraries, function(paths) {
   .libPaths(paths)
   for (file in c("helpers", "workloads")) source(paste0("bench/", file, ".R"))
 }))
@@ -40,9 +41,8 @@ compare <- function(one, works) {
     times <- apply(samples, 1, min)
     # Less than a megabyte is within what the allocator varies by.
     met <- times[2] <= 1.1 * times[1] && bytes[2] <= 1.1 * bytes[1] + 1e6
-    table_row(
-      name, format_time(times), sprintf("%.2f", times[2] / times[1]), round(bytes / 1e6), yes_no(met)
-    )
+    ratio <- sprintf("%.2f", times[2] / times[1])
+    table_row(name, format_time(times), ratio, round(bytes / 1e6), yes_no(met))
   }
 }
 
@@ -82,8 +82,12 @@ for (case in list(c(1e6, 10, 0.1), c(2000, 50, 0.05), c(400, 6, 0.1))) {
     sized(list("`coda_var()`" = function(one) coda_var(one)), case)
   )
 }
-compare(simulate_composition(5000, 50), list("`coda_dist()`, 5,000 x 50" = function(one) coda_dist(one)))
-compare(simulate_composition(1e5, 50), list("`coda_clr()`, 100,000 x 50" = function(one) coda_clr(one)))
+compare(simulate_composition(5000, 50), list(
+  "`coda_dist()`, 5,000 x 50" = function(one) coda_dist(one)
+))
+compare(simulate_composition(1e5, 50), list(
+  "`coda_clr()`, 100,000 x 50" = function(one) coda_clr(one)
+))
 compare(NULL, list("The 2015 simulation, four methods" = function(one) {
   methods <- c("gbm", "modified_sq", "modified_laplace", "czm")
   study_count_priors(count_scenarios$probs, count_scenarios$trials, methods)

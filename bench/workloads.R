@@ -10,7 +10,9 @@ scaling_tables <- function(rows, parts) {
 
 # Each call has its arguments written into it, so that it can be sent to another process.
 work_of <- function(call) rlang::new_function(alist(one = ), call, globalenv())
-rounded <- function(method, ...) work_of(rlang::expr(replace_rounded(one$x, one$dl, !!method, !!!list(...))))
+rounded <- function(method, ...) {
+  work_of(rlang::expr(replace_rounded(one$x, one$dl, !!method, !!!list(...))))
+}
 counts <- function(method) work_of(bquote(replace_counts(one$counts, .(method))))
 missing <- function(method) work_of(bquote(replace_missing(one$holed, .(method))))
 linear <- function(call) list(call, "N D")

@@ -28,7 +28,8 @@ in \code{\link[=replace_rounded]{replace_rounded()}}.}
 names, and the print says what was decided.}
 
 \item{parts}{Character, integer or logical vector: the columns that are
-parts. \code{NULL} finds them.}
+parts. \code{NULL} takes those that the table remembers, or a guess: see
+\code{\link[=set_parts]{set_parts()}}.}
 }
 \value{
 A \verb{<codazero_audit>}, which is a list with these data frames:

@@ -15,7 +15,7 @@ Simulated by \code{data-raw/bauxite.R} in the package's repository.
 bauxite
 }
 \description{
-A simulated stand-in for the Halimba bauxite data of the 2003 paper, which
+A simulated stand-in for the Halimba bauxite data of the paper below, which
 the package may not ship. It is normal on the simplex, with exactly the
 centre and variation array that the paper prints. The real data have heavier
 tails and more outliers.

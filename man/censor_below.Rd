@@ -22,7 +22,8 @@ rows that miss it by more than 5\% are an error. \code{NA} for open data, such a
 trace elements in ppm. \code{NULL} decides from the data.}
 
 \item{parts}{Character, integer or logical vector: the columns that are
-parts. \code{NULL} finds them.}
+parts. \code{NULL} takes those that the table remembers, or a guess: see
+\code{\link[=set_parts]{set_parts()}}.}
 
 \item{replaced}{A table with the rows and parts of \code{x}, in any container.}
 }
@@ -36,8 +37,8 @@ less sensitive instrument would. Closed rows are closed again. A value that
 equals the limit up to rounding error is kept.
 }
 \details{
-\code{coda_distortion()} compares a replaced table with the true one, by the 2003
-paper's (8) and (9). With the Aitchison distance \eqn{d},
+\code{coda_distortion()} compares a replaced table with the true one, by the mean
+squared distance (msd) and the stress. With the Aitchison distance \eqn{d},
 \deqn{\mathrm{msd} = \frac1N \sum_i d(x_i, r_i)^2, \qquad
   \mathrm{stress} = \frac{\sum_{i < j} (d(x_i, x_j) - d(r_i, r_j))^2}
   {\sum_{i < j} d(x_i, x_j)^2}.}

@@ -38,7 +38,7 @@ that which all pairs of one such subpopulation stay under with probability
 }
 \description{
 Groups the outliers by complete linkage, to tell a second population or a
-contaminant from lone errors (section 6.2 of the 2008 paper).
+contaminant from lone errors (Bren and others, 2008).
 }
 \details{
 \itemize{
@@ -49,7 +49,7 @@ centre. The \code{"aitchison"} geometry finds rows perturbed alike. The \code{"r
 one, on proportions, finds rows mixed with one contaminant.
 }
 
-A hole stands at its expected value, given the parts that its row has.
+An unknown cell stands at its expected value, given the parts that its row has.
 }
 \section{When not to use it}{
 

@@ -11,7 +11,8 @@ coda_atypicality(x, parts = NULL)
 \link[=codazero_containers]{container}. Rows are samples and columns are parts.}
 
 \item{parts}{Character, integer or logical vector: the columns that are
-parts. \code{NULL} finds them.}
+parts. \code{NULL} takes those that the table remembers, or a guess: see
+\code{\link[=set_parts]{set_parts()}}.}
 }
 \value{
 A numeric vector with one index in [0, 1] a row.
@@ -25,12 +26,12 @@ above 0.999 is the usual sign of an outlier.
 With \eqn{m = n - 1} other rows, \eqn{d = D - 1}, and \eqn{q} the squared
 Mahalanobis distance to their mean and covariance divided by \eqn{1 + 1/m},
 it is \code{pbeta(q / (q + m - 1), d / 2, (m - d) / 2)}. Leaving the row out is
-what reproduces the 2003 paper's Table 5. It needs more rows than parts.
+what reproduces the published figures. It needs more rows than parts.
 }
 \section{When not to use it}{
 
 Several outliers hide each other, since each is among the others' reference
-rows. \code{\link[=coda_outliers]{coda_outliers()}} is robust, and takes rows with holes.
+rows. \code{\link[=coda_outliers]{coda_outliers()}} is robust, and takes incomplete rows.
 }
 
 \examples{

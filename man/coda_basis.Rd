@@ -22,7 +22,8 @@ of 1, -1 and 0 with a row for each part and a column for each step (or its
 transpose). Names are matched to those of \code{x}.}
 
 \item{parts}{Character, integer or logical vector: the columns that are
-parts. \code{NULL} finds them.}
+parts. \code{NULL} takes those that the table remembers, or a guess: see
+\code{\link[=set_parts]{set_parts()}}.}
 }
 \value{
 A D x (D - 1) matrix.
@@ -37,8 +38,8 @@ the parts. A step that sets \eqn{r} parts against \eqn{s} gives the balance
 \item \code{"pivot"} sets each part against all those after it.
 \item \code{"variation"} clusters the parts by Ward's method on their variation
 matrix, so that nearly proportional parts stay together.
-\item \code{"missingness"} clusters them by which rows observe them, so that holes
-spoil few coordinates.
+\item \code{"missingness"} clusters them by which rows observe them, so that zeros
+and missing values spoil few coordinates.
 }
 
 The first column is the top of the tree. The two trees that come from the

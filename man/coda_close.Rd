@@ -25,7 +25,8 @@ coda_norm(x, parts = NULL)
 \item{total}{Positive number: the sum of each row.}
 
 \item{parts}{Character, integer or logical vector: the columns that are
-parts. \code{NULL} finds them.}
+parts. \code{NULL} takes those that the table remembers, or a guess: see
+\code{\link[=set_parts]{set_parts()}}.}
 
 \item{y}{One composition, or a table with the rows of \code{x}, in any container.
 Its parts are matched by name where both have names.}

@@ -23,10 +23,11 @@ coda_ilr_inv(x, basis = NULL, names = NULL, parts = NULL)
 }
 \arguments{
 \item{x}{A vector (one sample), matrix or data frame: parts, or for the
-inverses coordinates. Other columns ride along.}
+inverses coordinates. Other columns come back as they are.}
 
 \item{parts}{Character, integer or logical vector: the columns that are
-parts. \code{NULL} finds them.}
+parts. \code{NULL} takes those that the table remembers, or a guess: see
+\code{\link[=set_parts]{set_parts()}}.}
 
 \item{ref}{String or integer: the part in the denominator, by default the
 last. For the inverse, a position among all D parts, or a name, which goes
@@ -43,8 +44,8 @@ coordinates.}
 \code{x} in its own class, with the new columns in place of the old.
 }
 \description{
-The centred, additive and isometric log-ratio transformations, and their
-inverses, which return rows closed to 1.
+The centred (clr), additive (alr) and isometric (ilr) log-ratio
+transformations, and their inverses, which return rows closed to 1.
 }
 \details{
 \tabular{ll}{

@@ -14,7 +14,8 @@ coda_dist(x, y = NULL, parts = NULL)
 are matched by name where both have names.}
 
 \item{parts}{Character, integer or logical vector: the columns that are
-parts. \code{NULL} finds them.}
+parts. \code{NULL} takes those that the table remembers, or a guess: see
+\code{\link[=set_parts]{set_parts()}}.}
 }
 \value{
 A \code{\link[stats:dist]{dist}} object, or with \code{y} the matrix of the rows
@@ -27,7 +28,8 @@ The Euclidean distance between centred log-ratios,
 \section{When not to use it}{
 
 Zeros and missing values are errors. Distances on the parts that two rows
-share are not comparable between pairs, so replace the holes first. More than
+share are not comparable between pairs, so replace them first. A row
+that is wholly missing has \code{NA} distances, with a warning. More than
 2^31 distances (65,536 rows, 17 GB) are refused.
 }
 

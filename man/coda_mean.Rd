@@ -38,7 +38,8 @@ coda_totvar(x, ...)
 is meant.}
 
 \item{parts}{Character, integer or logical vector: the columns that are
-parts. \code{NULL} finds them.}
+parts. \code{NULL} takes those that the table remembers, or a guess: see
+\code{\link[=set_parts]{set_parts()}}.}
 
 \item{nearest}{Logical. With holes, \eqn{S} can have negative eigenvalues,
 which raises a warning. \code{TRUE} sets them to zero, giving the nearest valid

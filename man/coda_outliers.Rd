@@ -20,7 +20,8 @@ coda_outliers(x, alpha = 0.05, ..., simulations = NULL, parts = NULL)
 \code{1 / alpha}: how many clean samples to simulate.}
 
 \item{parts}{Character, integer or logical vector: the columns that are
-parts. \code{NULL} finds them.}
+parts. \code{NULL} takes those that the table remembers, or a guess: see
+\code{\link[=set_parts]{set_parts()}}.}
 
 \item{n}{Integer: the most outliers to print.}
 }
@@ -29,15 +30,15 @@ A \verb{<coda_outliers>} data frame, with a row for each row of \code{x}:\tabula
    Column \tab Meaning \cr
    \code{row} \tab its number in \code{x} \cr
    \code{distance}, \code{df} \tab the distance (not squared), and its observed parts less one \cr
-   \code{grade} \tab as above; \code{NA} for a row with one observed part \cr
+   \code{grade} \tab as above; \code{NA} for a row with fewer than two observed parts \cr
    \code{part} \tab the part that best explains an outlier; \code{NA} if no single part does \cr
    \code{direction} \tab whether that part is too \code{"high"} or too \code{"low"} \cr
    \code{candidates} \tab a list of all the parts that explain it, best first \cr
 }
 }
 \description{
-Grades each row by its robust Mahalanobis distance, as in the 2008 paper, and
-says for each outlier whether one wrong part would explain it.
+Grades each row by its robust Mahalanobis distance, as Bren and others (2008)
+do, and says for each outlier whether one wrong part would explain it.
 }
 \details{
 \tabular{ll}{
@@ -51,7 +52,7 @@ says for each outlier whether one wrong part would explain it.
 So a clean normal table shows any outlier with probability \code{alpha}. A part
 explains an outlier if the row is typical without it. All distances come from
 one fit, that of \code{coda_var(robust = TRUE)} on the complete rows. A row with
-holes of any kind is judged on the parts that it has, with their degrees of
+unknown cells is judged on the parts that it has, with their degrees of
 freedom and the same tail probabilities.
 }
 \section{The quantile of the largest distance}{

@@ -33,7 +33,8 @@ which raises a warning. \code{TRUE} sets them to zero, giving the nearest valid
 covariance matrix.}
 
 \item{parts}{Character, integer or logical vector: the columns that are
-parts. \code{NULL} finds them.}
+parts. \code{NULL} takes those that the table remembers, or a guess: see
+\code{\link[=set_parts]{set_parts()}}.}
 
 \item{spread}{String: show the variance (\code{"var"}) or the standard deviation
 (\code{"sd"}) above the diagonal.}

@@ -6,14 +6,16 @@
 \alias{codazero-package}
 \title{codazero: zeros, non-detects, missing values and outliers in compositional data}
 \description{
-Log-ratios cannot take a zero or a missing value. Find the kind of hole that
-your table has, and use its verb.
+Log-ratios cannot take a zero or a missing value. Find the kind that your table
+has, and use its function.
 }
 \section{Which kind of zero do I have?}{
 \tabular{lll}{
    The cell is \tab Example \tab Use \cr
    too small to measure or to print \tab \code{"<0.5"} in an assay \tab \code{\link[=replace_rounded]{replace_rounded()}} \cr
-   a count that happened to be 0 \tab a taxon with no reads \tab \code{\link[=replace_counts]{replace_counts()}} \cr
+   over the range, or between two limits \tab \code{">100"}, a trace \tab \code{\link[=replace_rounded]{replace_rounded()}} \cr
+   a count that happened to be 0 \tab a taxon with no reads \tab \code{\link[=replace_counts]{replace_counts()}}, \code{\link[=even_depth]{even_depth()}} \cr
+   0 among relative abundances \tab a MetaPhlAn profile \tab \code{\link[=replace_rounded]{replace_rounded()}} with \code{dl = "row"} \cr
    lost \tab \code{NA} \tab \code{\link[=replace_missing]{replace_missing()}}, or \code{\link[=coda_mean]{coda_mean()}} and \code{\link[=coda_var]{coda_var()}} as it is \cr
    truly absent \tab no alcohol in a budget \tab \code{\link[=as_part]{as_part()}} with \code{zeros = "structural"} \cr
 }
@@ -22,10 +24,12 @@ your table has, and use its verb.
 \section{What next?}{
 \tabular{ll}{
    To \tab Use \cr
-   read a laboratory file \tab \code{\link[=read_composition]{read_composition()}} \cr
-   see where the holes are \tab \code{\link[=zero_patterns]{zero_patterns()}}, \code{\link[=plot_ternary]{plot_ternary()}} \cr
+   read a laboratory or sequencing file \tab \code{\link[=read_composition]{read_composition()}}, \code{\link[=pivot_parts]{pivot_parts()}} \cr
+   say which columns are parts \tab \code{\link[=set_parts]{set_parts()}}, \code{\link[=part_names]{part_names()}} \cr
+   see where the zeros are \tab \code{\link[=zero_patterns]{zero_patterns()}}, \code{\link[=plot_ternary]{plot_ternary()}} \cr
    choose a method \tab \code{\link[=compare_methods]{compare_methods()}} \cr
-   see how much the replacement matters \tab \code{\link[=study_sensitivity]{study_sensitivity()}}, \code{\link[=draw_replacements]{draw_replacements()}} \cr
+   check a replacement \tab \code{\link[=audit_replacement]{audit_replacement()}}, \code{\link[=study_sensitivity]{study_sensitivity()}} \cr
+   compare groups \tab \code{\link[=coda_test]{coda_test()}}, \code{\link[=draw_replacements]{draw_replacements()}} \cr
    treat new rows alike \tab \link[=codazero_fit]{predict()}, \code{\link[=step_replace_rounded]{step_replace_rounded()}} \cr
    take log-ratios \tab \code{\link[=coda_clr]{coda_clr()}}, \code{\link[=coda_ilr]{coda_ilr()}}, \code{\link[=coda_dist]{coda_dist()}}, \code{\link[=plot_biplot]{plot_biplot()}} \cr
    find outliers \tab \code{\link[=coda_outliers]{coda_outliers()}} \cr
@@ -34,13 +38,31 @@ your table has, and use its verb.
 }
 }
 
+\section{Words}{
+
+\itemize{
+\item A \strong{part} is one component of the whole, such as an element or a taxon.
+\item Data are \strong{closed} if every row sums to one total, and \strong{open} otherwise.
+\item A \strong{rounded zero}, or non-detect, is present but under a limit. A
+\strong{structural zero} is truly absent.
+\item The \strong{clr}, \strong{alr} and \strong{ilr} are the centred, additive and isometric
+log-ratios of \code{\link[=coda_clr]{coda_clr()}}. A \strong{balance} is an ilr coordinate that sets one
+set of parts against another.
+}
+}
+
 \section{What every function promises}{
 
 \itemize{
 \item Rows are samples and columns are parts. A table comes back in its own
 class, with all its rows, columns and names; the input is never modified.
-\item Inserted values are finite and positive, and ratios between observed parts
-stay as they were (the additive rule aside).
+Columns that are no parts come back exactly as they were.
+\item What the package guesses about columns, units or limits it says, with the
+argument that overrules it.
+\item Inserted values are finite, positive and inside their bounds, and ratios
+between observed parts stay as they were (the additive rule aside).
+\item A row with nothing measured does not stop a table. Estimates and plots
+leave out the rows that they cannot place, and say so.
 \item The order of rows and parts and the number of threads change nothing.
 \item What cannot be done is an error of class \code{codazero_error}, and of a class
 \verb{codazero_error_*} for its cause. Its fields \code{rows} and \code{parts} hold all

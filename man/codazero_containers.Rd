@@ -13,7 +13,7 @@ returns a table returns that class, with its metadata whole.
    vector \tab the one sample \tab  \cr
    matrix, data frame, tibble, data.table \tab rows \tab \code{\link[=set_parts]{set_parts()}} says which columns are parts \cr
    grouped tibble \tab rows \tab its groups are \code{groups} \cr
-   \code{acomp}, \code{aplus}, \code{rcomp}, \code{rplus}, \code{ccomp} \tab rows \tab their codes for zeros and missing values are kept \cr
+   \code{acomp}, \code{aplus}, \code{rcomp}, \code{rplus}, \code{ccomp} \tab rows \tab their codes for unknown cells are kept \cr
    \code{phyloseq}, \code{otu_table} \tab as it says \tab \code{groups} may name a sample variable \cr
    \code{SummarizedExperiment} \tab columns \tab the result is a new assay: see \code{\link[=with_assay]{with_assay()}} \cr
    sparse \code{Matrix} \tab rows \tab the result is a dense base matrix \cr

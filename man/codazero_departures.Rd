@@ -6,6 +6,7 @@
 \description{
 Each formula was checked against the papers' own data. These are the places
 where the printed text and the numbers disagree, or where a paper is silent.
+Formulas and tables are numbered as in the paper of each section's last year.
 }
 \section{Rounded zeros (2000, 2003)}{
 
@@ -14,12 +15,12 @@ where the printed text and the numbers disagree, or where a paper is silent.
 0.9718 needs n - 1.
 \item The upper triangles of Tables 2 to 4 are standard deviations, though they
 are labelled variances. Table 1 uses quantiles of type 5.
-\item The 128 zeros of Halimba include two cells that equal the limit.
+\item The 128 zeros of the Halimba bauxite data include two cells that equal the limit.
 \code{\link[=censor_below]{censor_below()}} keeps those, and gives 126.
 \item The atypicality index leaves its row out, which Table 5 needs. Its "99.9"
 for row 10 is 99.99.
-\item Rule (6) is applied in the form of (10), so that a row that falls short of
-the total is closed too.
+\item The multiplicative rule (6) is applied in the form that (10) has for missing
+values, so that a row that falls short of the total is closed too.
 \item The public copy of the Glacial data has 42 rows with zeros, not 41, and the
 additive rule moves 16 rows between clusters, not 17.
 }
@@ -32,24 +33,42 @@ additive rule moves 16 rows between clusters, not 17.
 of two rows has twice their covariance. It is halved, and a pair of rows is
 projected on the parts that both have.
 \item The quantile of the largest robust distance comes from a table unless you
-ask for a simulation, and rows with holes are judged too.
+ask for a simulation, and incomplete rows are judged too.
 }
 }
 
 \section{Count zeros (2015)}{
 
 \itemize{
-\item Parts seen in no other row, and rows that (3.1) would turn negative, follow
+\item Parts seen in no other row, and rows that rule (3.1) would turn negative, follow
 the rules in \code{\link[=replace_counts]{replace_counts()}}. The paper has no result for them.
 \item Table 5 has two misprints, mended in \link{count_scenarios}.
-\item Table 7 averages over all 36 scenarios, not the 30 with zeros, and its CZM
-column inserts 0.65 / n, not the 0.325 / n of the text.
-\item The sows' SQ and GBM results were computed within treatment groups whose
-labels are not public, so they cannot be reproduced.
+\item Table 7 averages over all 36 scenarios, not the 30 with zeros. Its column
+for the count zero multiplicative method (CZM) inserts 0.65 / n, not the
+0.325 / n of the text.
+\item In the example on the behaviour of pigs, the results for the square-root
+(SQ) and geometric Bayesian-multiplicative (GBM) priors were computed within
+treatment groups whose labels are not public, so they cannot be reproduced.
 }
 }
 
 \examples{
 # On complete data, the halved projection variance is the ordinary one
 all.equal(coda_var(bauxite), var(coda_clr(bauxite)))
+}
+\references{
+Martín-Fernández, J. A., Barceló-Vidal, C. and Pawlowsky-Glahn, V. (2000). Zero
+replacement in compositional data sets. In \emph{Studies in Classification, Data
+Analysis, and Knowledge Organization}, 155-160. Springer.
+
+Martín-Fernández, J. A., Barceló-Vidal, C. and Pawlowsky-Glahn, V. (2003).
+Dealing with zeros and missing values in compositional data sets using
+nonparametric imputation. \emph{Mathematical Geology}, 35(3), 253-278.
+
+Bren, M., Tolosana-Delgado, R. and van den Boogaart, K. G. (2008). News from
+"compositions", the R package. \emph{Proceedings of CoDaWork'08}.
+
+Martín-Fernández, J. A., Hron, K., Templ, M., Filzmoser, P. and
+Palarea-Albaladejo, J. (2015). Bayesian-multiplicative treatment of count zeros
+in compositional data sets. \emph{Statistical Modelling}, 15(2), 134-158.
 }

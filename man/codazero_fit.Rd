@@ -34,8 +34,9 @@ new sample. By default they are taken from the new table, by name.}
 \value{
 \code{predict()} returns \code{newdata} in its own class, treated. \code{summary()}
 returns a list that prints as a report. It holds the counts \code{zeros},
-\code{missing}, \code{replaced}, \code{capped}, \code{structural} and \code{mnar}, the \code{rescued}
-rows, the \code{total} (\code{NA} for open data), \code{converged}, and the data frame
+\code{missing}, \code{replaced}, \code{capped}, \code{structural} and \code{mnar}, \code{above} and \code{between},
+the rows that were closed again because their inserted proportions reached 1
+(\code{rescued}), the \code{total} (\code{NA} for open data), \code{converged}, and the data frame
 \code{parts}.
 }
 \description{

@@ -38,7 +38,8 @@ list of lists of arguments, such as
 the counts, to hide. By default 0.15, 0.6 and 0.1 for the three types.}
 
 \item{parts}{Character, integer or logical vector: the columns that are
-parts. \code{NULL} finds them.}
+parts. \code{NULL} takes those that the table remembers, or a guess: see
+\code{\link[=set_parts]{set_parts()}}.}
 }
 \value{
 A \verb{<coda_comparison>} data frame, best first, with \code{method}, \code{error},

@@ -8,38 +8,47 @@ coordinate_states(x, basis = NULL, dl = NULL, parts = NULL)
 }
 \arguments{
 \item{x}{A vector (one sample), matrix or data frame: parts, or for the
-inverses coordinates. Other columns ride along.}
+inverses coordinates. Other columns come back as they are.}
 
 \item{basis}{Numeric matrix with a row for each part (matched by name if
 named) and orthonormal columns that sum to zero. \code{NULL} for pivot
 coordinates.}
 
 \item{dl}{Numeric detection limits in the units of \code{x}: one number, one per
-part (matched by name if named) or a matrix with one per cell. 0 or \code{NA}
-means no limit. Limits that cells state (\code{"<0.5"}) apply where \code{dl} gives
-none. If \code{NULL}, a zero without a limit takes its part's smallest observed
-value, with a message.}
+part (matched by name if named, and otherwise in the order of \code{parts}) or a
+matrix with one per cell. 0 or \code{NA} means no limit. Limits that cells state
+(\code{"<0.5"}) apply where \code{dl} gives none. The string \code{"row"} takes each row's
+smallest positive value, as suits relative abundances.
+
+If \code{NULL}, a zero without a limit takes its part's smallest observed value,
+with a message. Where that would invent over 5\% of some closed row and
+\code{"row"} would invent less, the guess is \code{"row"}.}
 
 \item{parts}{Character, integer or logical vector: the columns that are
-parts. \code{NULL} finds them.}
+parts. \code{NULL} takes those that the table remembers, or a guess: see
+\code{\link[=set_parts]{set_parts()}}.}
 }
 \value{
 A data frame with a row for each sample and coordinate: \code{row},
 \code{coordinate}, \code{state}, and \code{value}, which is the coordinate, its bound (with
-the rounded zeros at their limits) or \code{NA}.
+the cells at their limits), the middle of its range, or \code{NA}.
 }
 \description{
-Holes leave a balance known, bounded or unknown, by the rules of the 2008
-paper's section 5.1. \code{\link[=plot_coordinates]{plot_coordinates()}} draws the same.
+Zeros and missing values leave a balance known, bounded or unknown, by the
+rules of Bren and others (2008). \code{\link[=plot_coordinates]{plot_coordinates()}} draws the same.
 }
 \details{
 \tabular{ll}{
    The balance's own parts have \tab State \cr
-   no hole \tab \code{"known"} \cr
+   only observed values \tab \code{"known"} \cr
    rounded zeros in the numerator only \tab \code{"bounded above"} \cr
    rounded zeros in the denominator only \tab \code{"bounded below"} \cr
    rounded zeros in both, a missing value or a structural zero \tab \code{"unknown"} \cr
+   cells between two limits, and no other unknown \tab \code{"between"} \cr
 }
+
+
+A cell above a limit bounds a balance the other way than a rounded zero.
 }
 \section{When not to use it}{
 

@@ -12,7 +12,7 @@ A list of \code{probs} (nine vectors of 9 to 50 probabilities), the
 count_scenarios
 }
 \description{
-The design of the 2015 paper's Monte Carlo study, from its Table 5, for
+The design of the Monte Carlo study in the paper below, from its Table 5, for
 \code{\link[=study_count_priors]{study_count_priors()}}. Two misprints are mended: vector 6 has ten values of
 0.02, and vector 8 four of 0.021. Vector 4 sums to 0.992, as printed.
 }

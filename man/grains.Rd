@@ -17,8 +17,8 @@ grains
 \description{
 Simulated sieve analyses, rounded to 0.001 and closed again. Each sample is a
 peak of random place and width over the size classes, so the outer classes
-are mostly rounded zeros. It stands in for the 2003 paper's Darss Sill data,
-and has their shape and about their share of zeros.
+are mostly rounded zeros. It stands in for the Darss Sill data of
+Martín-Fernández and others (2003), and has their shape and about their share of zeros.
 }
 \examples{
 zero_patterns(grains)

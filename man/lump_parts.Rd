@@ -17,7 +17,8 @@ the rows are summed.}
 are added to it.}
 
 \item{parts}{Character, integer or logical vector: the columns that are
-parts. \code{NULL} finds them.}
+parts. \code{NULL} takes those that the table remembers, or a guess: see
+\code{\link[=set_parts]{set_parts()}}.}
 }
 \value{
 \code{x} in its own class, with the rare parts replaced by their sum, or

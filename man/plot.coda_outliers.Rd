@@ -12,7 +12,7 @@
 \item{type}{String: colour by \code{"grade"}, by \code{"explanation"} or by \code{"cluster"}
 (by distance, unless \code{x} has clusters). \code{"quantiles"} plots the sorted
 distances against those of a normal sample, with the limit for outliers.
-There a row with holes has the distance of a complete row with its tail
+There an incomplete row has the distance of a complete row with its tail
 probability.}
 
 \item{...}{Must be empty.}
@@ -22,7 +22,7 @@ A ggplot.
 }
 \description{
 The rows in a ternary diagram if there are three parts, and otherwise in a
-biplot on the robust axes. A hole stands at its expected value.
+biplot on the robust axes. An unknown cell stands at its expected value.
 }
 \section{When not to use it}{
 

@@ -32,7 +32,8 @@ Strings are \link[=set_parts]{sample names}.}
 \item{rays}{Integer: draw at most so many parts, those with the longest rays.}
 
 \item{parts}{Character, integer or logical vector: the columns that are
-parts. \code{NULL} finds them.}
+parts. \code{NULL} takes those that the table remembers, or a guess: see
+\code{\link[=set_parts]{set_parts()}}.}
 }
 \value{
 A ggplot. Its data have a row for each sample, and the rays are

@@ -2,7 +2,7 @@
 % Please edit documentation in R/plot-coordinates.R
 \name{plot_coordinates}
 \alias{plot_coordinates}
-\title{Two log-ratio coordinates, holes included}
+\title{Two log-ratio coordinates, with zeros and missing values}
 \usage{
 plot_coordinates(
   x,
@@ -18,7 +18,7 @@ plot_coordinates(
 }
 \arguments{
 \item{x}{A vector (one sample), matrix or data frame: parts, or for the
-inverses coordinates. Other columns ride along.}
+inverses coordinates. Other columns come back as they are.}
 
 \item{basis}{Numeric matrix with a row for each part (matched by name if
 named) and orthonormal columns that sum to zero. \code{NULL} for pivot
@@ -37,10 +37,14 @@ are groups? Or a named list of \code{list(mean = , var = )}, to draw those.}
 \item{robust}{Logical: use the robust estimates?}
 
 \item{dl}{Numeric detection limits in the units of \code{x}: one number, one per
-part (matched by name if named) or a matrix with one per cell. 0 or \code{NA}
-means no limit. Limits that cells state (\code{"<0.5"}) apply where \code{dl} gives
-none. If \code{NULL}, a zero without a limit takes its part's smallest observed
-value, with a message.}
+part (matched by name if named, and otherwise in the order of \code{parts}) or a
+matrix with one per cell. 0 or \code{NA} means no limit. Limits that cells state
+(\code{"<0.5"}) apply where \code{dl} gives none. The string \code{"row"} takes each row's
+smallest positive value, as suits relative abundances.
+
+If \code{NULL}, a zero without a limit takes its part's smallest observed value,
+with a message. Where that would invent over 5\% of some closed row and
+\code{"row"} would invent less, the guess is \code{"row"}.}
 
 \item{parts}{Character, integer or logical vector: the columns that are
 parts. \code{NULL} finds them.}
@@ -53,14 +57,15 @@ its line passes closest to the centre.
 \description{
 A scatter plot of two balances. A row with a missing part is a line through
 all the places where it could be, and one with a rounded zero a half line
-that ends at the limit. Rows with a structural zero are ticks on an axis
-through the centre, at the one log-ratio that they have. Holes that affect
-neither coordinate are marked. A row that its holes free in two directions
+that ends at the limit. A cell above a limit gives a half line the other way,
+and one between limits a segment. Rows with a structural zero are ticks on an axis
+through the centre, at the one log-ratio that they have. Unknown cells that
+affect neither coordinate are marked. A row that is free in two directions
 cannot be drawn, and the caption counts it.
 }
 \section{When not to use it}{
 
-Where most rows have several holes, few can be drawn. Try
+Where most rows have several unknown cells, few can be drawn. Try
 \code{coda_basis(x, "missingness")}, whose last balances are the most often known.
 }
 

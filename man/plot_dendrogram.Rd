@@ -27,7 +27,8 @@ quantiles), \code{"points"}, \code{"lines"} (the tree alone), \code{"histogram"}
 symmetric about zero and hold all the values.}
 
 \item{parts}{Character, integer or logical vector: the columns that are
-parts. \code{NULL} finds them.}
+parts. \code{NULL} takes those that the table remembers, or a guess: see
+\code{\link[=set_parts]{set_parts()}}.}
 }
 \value{
 A ggplot. Its data have a row for each balance, with its \code{mean}, its

@@ -2,7 +2,7 @@
 % Please edit documentation in R/plot-ternary.R
 \name{plot_ternary}
 \alias{plot_ternary}
-\title{Ternary diagram, holes included}
+\title{Ternary diagram, with zeros and missing values}
 \usage{
 plot_ternary(
   x,
@@ -20,8 +20,8 @@ plot_ternary(
 \link[=codazero_containers]{container}. Rows are samples and columns are parts.}
 
 \item{parts}{Character or integer: the three columns for the left, right and
-top vertex. Needed if \code{x} has more parts; rows with holes in those others
-are marked.}
+top vertex. Needed if \code{x} has more parts; rows with unknown cells in those
+others are marked.}
 
 \item{groups}{String naming a column, or a vector with one element a row, to
 colour by.}
@@ -37,10 +37,14 @@ are groups? Or a named list of \code{list(mean = , var = )}, to draw those.}
 \item{robust}{Logical: use the robust estimates?}
 
 \item{dl}{Numeric detection limits in the units of \code{x}: one number, one per
-part (matched by name if named) or a matrix with one per cell. 0 or \code{NA}
-means no limit. Limits that cells state (\code{"<0.5"}) apply where \code{dl} gives
-none. If \code{NULL}, a zero without a limit takes its part's smallest observed
-value, with a message.}
+part (matched by name if named, and otherwise in the order of \code{parts}) or a
+matrix with one per cell. 0 or \code{NA} means no limit. Limits that cells state
+(\code{"<0.5"}) apply where \code{dl} gives none. The string \code{"row"} takes each row's
+smallest positive value, as suits relative abundances.
+
+If \code{NULL}, a zero without a limit takes its part's smallest observed value,
+with a message. Where that would invent over 5\% of some closed row and
+\code{"row"} would invent less, the guess is \code{"row"}.}
 }
 \value{
 A ggplot whose vertices are (0, 0), (1, 0) and (1/2, sqrt(3)/2). Its
@@ -50,7 +54,8 @@ data have the columns \code{row}, \code{label}, \code{x}, \code{y}, \code{hole} 
 Three parts in a triangle. A row that lacks one of them is drawn on the edge
 of the other two, with a line through all the places where it could be: up to
 the opposite vertex if the part is missing, and up to the limit if it is a
-rounded zero. A structural zero has no line. A row that lacks two cannot be
+rounded zero. A cell above a limit or between two starts its line at its
+lower bound. A structural zero has no line. A row that lacks two cannot be
 drawn, and the caption counts it.
 }
 \details{

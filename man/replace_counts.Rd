@@ -65,7 +65,8 @@ counts untouched and gives each zero a pseudo-count; or \code{"clr"}, centred
 log-ratios.}
 
 \item{parts}{Character, integer or logical vector: the columns that are
-parts. \code{NULL} finds them.}
+parts. \code{NULL} takes those that the table remembers, or a guess: see
+\code{\link[=set_parts]{set_parts()}}.}
 
 \item{groups}{String naming a column, or a vector with one element a row.
 Each group is fitted on its own, so the groups must not then be compared: a
@@ -89,39 +90,37 @@ treatment for use with \code{\link[=predict]{predict()}}.
 }
 \section{Bayesian-multiplicative methods}{
 
-In a row of \eqn{n} counts over \eqn{D} parts, a zero becomes the posterior
-mean \eqn{t_j s / (n + s)} under a Dirichlet prior with probabilities \eqn{t}
-and strength \eqn{s}, the paper's (3.1).\tabular{lll}{
-   \code{method} \tab Strength \eqn{s} \tab Default \code{prior} \cr
-   \code{"gbm"} \tab 1 / geometric mean of \eqn{t} \tab \code{"data"} \cr
-   \code{"sq"} \tab \eqn{\sqrt n} \tab \code{"uniform"} \cr
-   \code{"laplace"} \tab \eqn{D} \tab \code{"uniform"} \cr
-   \code{"jeffreys"} \tab \eqn{D / 2} \tab \code{"uniform"} \cr
-   \code{"perks"} \tab 1 \tab \code{"uniform"} \cr
+These are the methods of Martín-Fernández and others (2015). In a row of
+\eqn{n} counts over \eqn{D} parts:
+\enumerate{
+\item A zero becomes \eqn{r_j = t_j s / (n + s)}, its posterior mean under a
+Dirichlet prior with probabilities \eqn{t} and strength \eqn{s}.
+\item With \code{adjust}, \eqn{r_j} is held under what was observed.
+\item An observed count \eqn{x_j} becomes \eqn{(1 - \sum r_k)\, x_j / n}.
+}\tabular{llll}{
+   \code{method} \tab Name \tab Strength \eqn{s} \tab Default \code{prior} \cr
+   \code{"gbm"} \tab geometric Bayesian-multiplicative (GBM) \tab 1 / geometric mean of \eqn{t} \tab \code{"data"} \cr
+   \code{"sq"} \tab square root (SQ) \tab \eqn{\sqrt n} \tab \code{"uniform"} \cr
+   \code{"laplace"} \tab Bayes-Laplace \tab \eqn{D} \tab \code{"uniform"} \cr
+   \code{"jeffreys"} \tab Jeffreys \tab \eqn{D / 2} \tab \code{"uniform"} \cr
+   \code{"perks"} \tab Perks \tab 1 \tab \code{"uniform"} \cr
 }
 
 
-The \code{"data"} prior is each part's share of the counts in all the other rows,
-(3.2), and gives the paper's "modified" methods. \code{"czm"} has no prior, and
-inserts \code{frac * threshold / n}.
+The \code{"data"} prior is each part's share of the counts in all the other rows;
+the paper calls the methods with it "modified". \code{"czm"}, the count zero
+multiplicative method (CZM), has no prior: \eqn{r_j} is \code{frac * threshold / n}.
 }
 
 \section{The logistic-normal method}{
 
-\code{"logistic_normal"} takes the counts as Poisson, given latent normal
-log-abundances with a few common factors, so a zero borrows
-from the parts that go with it. The data choose the shrinkage. It takes \code{rank},
-\code{tol} and \code{max_iter} as \code{"lowrank"} does in \code{\link[=replace_rounded]{replace_rounded()}}.
-
-A zero gets the exponential of its posterior mean log, and the row is closed.
-Real abundances are more skewed than the model, which would put zeros too low
-where it is vague. So with posterior variance \eqn{v}, GBM's log gets the
-weight \eqn{v^2 / (1 + v^2)}. \code{adjust} applies only to that share.
+\code{\link[=method_logistic_normal]{"logistic_normal"}} models the log-abundances with a
+few common factors, so a zero borrows from the parts that go with it.
 }
 
-\section{Beyond the paper}{
+\section{Sparse tables}{
 
-These rules change nothing where the paper's result is defined and positive.
+These rules change nothing where the published result is defined and positive.
 \itemize{
 \item A part seen in no other row counts as \code{frac * threshold} in the data
 prior. Parts seen in no row at all raise one warning.
@@ -138,8 +137,12 @@ from \code{replace_counts()}.
 \section{When not to use it}{
 
 The methods need the number of trials, so proportions and percentages are an
-error: give those to \code{\link[=replace_rounded]{replace_rounded()}}. Other fractional counts, such as
-estimated reads, are accepted with a warning.
+error: give those to \code{\link[=replace_rounded]{replace_rounded()}} with \code{dl = "row"}. Other fractional
+counts, such as estimated reads, are accepted with a warning.
+
+Every replacement leaves sequencing depth in the log-ratios. Where depths
+differ much, check with \code{\link[=audit_replacement]{audit_replacement()}}, and compare samples on
+\code{\link[=even_depth]{even_depth()}}.
 }
 
 \examples{
@@ -157,8 +160,8 @@ zeros in compositional data sets. \emph{Statistical Modelling}, 15(2), 134-158.
 \seealso{
 \code{\link[=dirichlet_mean]{dirichlet_mean()}} for the posterior mean of every cell.
 
-Other replacement verbs: 
+Other replacement functions: 
 \code{\link{replace_missing}()},
 \code{\link{replace_rounded}()}
 }
-\concept{replacement verbs}
+\concept{replacement functions}

@@ -46,7 +46,8 @@ rows that miss it by more than 5\% are an error. \code{NA} for open data, such a
 trace elements in ppm. \code{NULL} decides from the data.}
 
 \item{parts}{Character, integer or logical vector: the columns that are
-parts. \code{NULL} finds them.}
+parts. \code{NULL} takes those that the table remembers, or a guess: see
+\code{\link[=set_parts]{set_parts()}}.}
 
 \item{groups}{String naming a column, or a vector with one element a row.
 Each group is fitted on its own, so the groups must not then be compared: a
@@ -67,25 +68,23 @@ values replaced. \code{fit_missing()} returns a \code{\link[=codazero_fit]{<coda
 \description{
 Fills each \code{NA} with a positive value and keeps the ratios between the
 observed parts. \code{fit_missing()} learns the same treatment for use with
-\code{\link[=predict]{predict()}}. Zeros stay as they are.
+\code{\link[=predict]{predict()}}. Zeros and non-detects stay as they are.
 }
 \section{Methods}{
 
 \itemize{
 \item \code{"multiplicative"} inserts \eqn{m_j} = \code{value}, by default the part's
 geometric mean. With total \eqn{c}, an observed part becomes
-\eqn{x_j (c - \sum m_k) / \sum x_k}, the 2003 paper's (10).
+\eqn{x_j (c - \sum m_k) / \sum x_k} (Martín-Fernández and others, 2003).
 \item \code{"projection"} gives the missing parts the log-ratios to the observed ones
 that \code{\link[=coda_mean]{coda_mean()}} has: \eqn{\log m_j = \mu_j + \mathrm{mean}_k (\log x_k -
   \mu_k)} over the observed \eqn{k}. Closed rows are then closed again. It
 follows the size of the row, which suits open data.
-\item \code{"em"} and \code{"lowrank"} insert the conditional geometric mean under the
-models of \code{\link[=replace_rounded]{replace_rounded()}}, and take the same options.
-\item \code{"knn"} inserts the median of the part in the \code{k} (5) nearest rows that have
-it, each scaled to the row. Nearness is the squared Aitchison distance per
-shared part, with one typical log-ratio added so that rows that share little
-are not near by chance. Ties all count. Its time is quadratic in the rows,
-and its fit holds the training table.
+\item \code{\link[=method_mixture]{"mixture"}}, \code{\link[=method_em]{"em"}} and
+\code{\link[=method_lowrank]{"lowrank"}} insert the geometric mean that their model
+gives to the cell, given the rest of its row.
+\item \code{\link[=method_knn]{"knn"}} inserts the median of the part in the nearest rows
+that have it.
 }
 }
 
@@ -95,17 +94,37 @@ All assume that values are missing at random, and all shrink the variance,
 which \code{\link[=draw_replacements]{draw_replacements()}} does not. For a mean or a covariance,
 \code{\link[=coda_mean]{coda_mean()}} and \code{\link[=coda_var]{coda_var()}} need no replacement. A value under a detection
 limit belongs to \code{\link[=replace_rounded]{replace_rounded()}}, which with \code{missing = "replace"} fills
-both kinds of hole.
+missing values too. A row that is wholly missing comes back as it is, with a
+warning.
 }
 
 \section{Closed and open data}{
 
-With \code{total = NULL}, the rows that have no missing value decide. The data
-are closed if one constant lies within 1\% of the sum of each, allowing for
-what its zeros may hide, and either that constant is 1, 100 or 1e6 or at
-least five rows show it. Otherwise they are open. A group too small to show
-a total takes that of the whole table. The \code{summary()} of a fit gives the
-decision.
+With \code{total = NULL}, the complete rows decide. The data are closed if the sum
+of each, allowing for what its zeros may hide, is within 1\% of a customary
+total: 1, 100, 1000 or 1e6, a day (24, 1440, 86400) or a week (168, 10080).
+They are also closed if five rows show any other total to six digits.
+Otherwise they are open, as is a lone row that sums to 24 or 168. A group too
+small to show a total takes that of the whole table. The \code{summary()} of a fit
+gives the decision.
+}
+
+\section{The most that a row can hold}{
+
+A food cannot have more than 100 g in 100 g. In open data, \code{max_total} bounds
+the sum of every filled row. By default it is the whole in the parts' unit,
+where their names or \code{\link[=read_composition]{read_composition()}} give that: 100 for percent and
+g/100 g, 1e6 for ppm.
+\itemize{
+\item Measured cells never move. Where the inserted values do not fit, the largest
+are lowered to a common level.
+\item A row that has no room left gets a warning and the least sensible values: a
+cell's lower bound, or else at most \code{frac} of its part's limit or smallest
+value.
+\item If the measured cells pass the unit's whole in a tenth of the rows (three at
+least) or in half of them (two at least), the parts overlap, as sugars do
+with carbohydrates. Then only each cell is bounded, and a message says so.
+}
 }
 
 \examples{
@@ -119,8 +138,8 @@ V. (2003). Dealing with zeros and missing values in compositional data sets
 using nonparametric imputation. \emph{Mathematical Geology}, 35(3), 253-278.
 }
 \seealso{
-Other replacement verbs: 
+Other replacement functions: 
 \code{\link{replace_counts}()},
 \code{\link{replace_rounded}()}
 }
-\concept{replacement verbs}
+\concept{replacement functions}

@@ -3,7 +3,7 @@
 \name{replace_rounded}
 \alias{replace_rounded}
 \alias{fit_rounded}
-\title{Replace rounded zeros and non-detects}
+\title{Replace non-detects and rounded zeros}
 \usage{
 replace_rounded(
   x,
@@ -40,10 +40,14 @@ fit_rounded(
 \link[=codazero_containers]{container}. Rows are samples and columns are parts.}
 
 \item{dl}{Numeric detection limits in the units of \code{x}: one number, one per
-part (matched by name if named) or a matrix with one per cell. 0 or \code{NA}
-means no limit. Limits that cells state (\code{"<0.5"}) apply where \code{dl} gives
-none. If \code{NULL}, a zero without a limit takes its part's smallest observed
-value, with a message.}
+part (matched by name if named, and otherwise in the order of \code{parts}) or a
+matrix with one per cell. 0 or \code{NA} means no limit. Limits that cells state
+(\code{"<0.5"}) apply where \code{dl} gives none. The string \code{"row"} takes each row's
+smallest positive value, as suits relative abundances.
+
+If \code{NULL}, a zero without a limit takes its part's smallest observed value,
+with a message. Where that would invent over 5\% of some closed row and
+\code{"row"} would invent less, the guess is \code{"row"}.}
 
 \item{method}{String: the method, see below.}
 
@@ -59,10 +63,11 @@ rows that miss it by more than 5\% are an error. \code{NA} for open data, such a
 trace elements in ppm. \code{NULL} decides from the data.}
 
 \item{missing}{String: \code{"keep"} leaves \code{NA} in place and the row's observed
-sum as it was; \code{"replace"} fills both kinds of hole.}
+sum as it was; \code{"replace"} fills missing values too.}
 
 \item{parts}{Character, integer or logical vector: the columns that are
-parts. \code{NULL} finds them.}
+parts. \code{NULL} takes those that the table remembers, or a guess: see
+\code{\link[=set_parts]{set_parts()}}.}
 
 \item{groups}{String naming a column, or a vector with one element a row.
 Each group is fitted on its own, so the groups must not then be compared: a
@@ -78,88 +83,93 @@ sample. The mean of a model then depends on them. To test their effect, use
 }
 \value{
 \code{replace_rounded()} returns \code{x} in its own class, with the zeros
-replaced. \code{fit_rounded()} returns a \code{\link[=codazero_fit]{<codazero_fit>}}.
+replaced. A part is a \code{\link[=as_part]{<coda_part>}} only if it still has a cell
+that a number cannot carry. \code{fit_rounded()} returns a \code{\link[=codazero_fit]{<codazero_fit>}}.
 }
 \description{
-A rounded zero is a part that is present but lies under a detection limit or
-was rounded away. \code{replace_rounded()} inserts a small positive value for it
-and, where rows have a fixed total, makes room by adjusting the other parts.
-\code{fit_rounded()} learns the same treatment for use with \code{\link[=predict]{predict()}}.
+A rounded zero is a part that is present but lies under a detection limit, as
+in \code{"<0.5"}, or was rounded away. \code{replace_rounded()} inserts a small positive
+value for it and, where rows have a fixed total, makes room by adjusting the
+other parts. It also fills cells above a limit (\code{">100"}) and between two
+limits, each inside its bounds. \code{fit_rounded()} learns the same treatment for
+use with \code{\link[=predict]{predict()}}.
 }
 \section{Methods that insert a constant}{
 
-With total \eqn{c}, \eqn{\delta_j} = \code{frac * dl}, and \eqn{Z} zeros among a
-row's \eqn{D} parts:
+Let \eqn{c} be the total, \eqn{\delta_j} = \code{frac * dl}, and \eqn{Z} the number
+of zeros among a row's \eqn{D} parts. The rules are those of Martín-Fernández
+and others (2003).
 \itemize{
 \item \code{"multiplicative"}: a zero becomes \eqn{\delta_j}, and an observed part
-\eqn{x_j (c - \sum \delta_k) / \sum x_k}. This is the paper's (6) in the
-form of its (10), so a row that falls short of the total is closed too.
-\item \code{"simple"}: \eqn{\delta_j} is inserted and the row is closed, (5).
+\eqn{x_j (c - \sum \delta_k) / \sum x_k}. A row that falls short of the
+total is closed on the way.
+\item \code{"simple"}: \eqn{\delta_j} is inserted and the row is scaled to the total.
 \item \code{"additive"}: a zero becomes \eqn{\delta_j (Z + 1)(D - Z) / D^2}, and the
-observed parts of the closed row give up that mass in equal shares, (3).
-It distorts their ratios, and is here for comparison.
+observed parts of the closed row give up that mass in equal shares. It
+distorts their ratios, and is here for comparison.
 \item \code{"fry"}: the additive rule's value, with the multiplicative adjustment.
 }
 
 In open data there is no total to keep, and all four insert \eqn{\delta_j}
-and change nothing else. With \code{missing = "replace"} they take the option
-\code{value}, as \code{\link[=replace_missing]{replace_missing()}} does.
+and change nothing else. A cell above a limit gets \code{limit / frac}, and one
+between two limits their geometric mean; a closed row with such a cell is
+always adjusted multiplicatively. With \code{missing = "replace"} they take the
+option \code{value}, as \code{\link[=replace_missing]{replace_missing()}} does.
 }
 
 \section{Methods that fit a model}{
 
-These insert the geometric mean under the limit that a model gives, so every
-value lies under its limit. Limits may differ by cell.\tabular{lll}{
+These insert the geometric mean that a model gives to a cell, given its bounds
+and the rest of its row. Limits may differ by cell. Each method's page has its
+equation, its steps and its options.\tabular{lll}{
    \code{method} \tab Model \tab Suits \cr
-   \code{"em"} \tab normal log-ratios \tab most tables of up to some hundred parts \cr
-   \code{"regression"} \tab each pivot coordinate on the others \tab the same, with wrong cells if \code{robust} \cr
-   \code{"lowrank"} \tab a few factors, and noise for each part \tab any size, and more parts than rows \cr
-   \code{"lognormal"} \tab each part alone, censored lognormal \tab parts that are hardly related \cr
-   \code{"km"} \tab each part alone, Kaplan-Meier \tab parts with several limits \cr
+   \code{\link[=method_mixture]{"mixture"}} \tab several normal populations \tab surveys that mix rocks or soils \cr
+   \code{\link[=method_em]{"em"}} \tab normal log-ratios \tab one population of up to some hundred parts \cr
+   \code{\link[=method_regression]{"regression"}} \tab each part on the others \tab wrong cells, if \code{robust} \cr
+   \code{\link[=method_lowrank]{"lowrank"}} \tab a few common factors \tab any size, and more parts than rows \cr
+   \code{\link[=method_univariate]{"lognormal"}} \tab each part alone, lognormal \tab hardly related parts \cr
+   \code{\link[=method_univariate]{"km"}} \tab each part alone, Kaplan-Meier \tab parts with several limits \cr
 }
 
-\itemize{
-\item \code{"em"} needs no complete row or column. A row's holes are truncated
-jointly, by expectation propagation, and their truncated covariance enters
-the next step. \code{robust = TRUE} makes the rows Student with 4 degrees of
-freedom. \code{\link[=draw_replacements]{draw_replacements()}} draws from it.
-\item \code{"regression"} is the iterative censored regression of the 2015 paper's
-section 5 (see \code{\link[=replace_counts]{replace_counts()}}). \code{robust = TRUE} makes it MM regression,
-except for parts that are half holes or more.
-\item Both shrink the covariance toward that of \code{"lowrank"}, which counts as
-\code{shrinkage} rows, by default half the number of parts. Tables whose
-iterations would take seconds each (some 1,000 parts) are refused.
-\item \code{"lowrank"} takes at most \code{rank} factors, by default 10 or half the parts if
-that is fewer. The data choose the shrinkage of each, and switch off those
-that they do not need.
-\item \code{"km"} learns only from values observed under a limit. The rest of the mass
-goes at \code{frac} of the lowest limit, so with one limit it inserts \code{frac * dl}.
-}
 
-The first three also fill missing values by their model. They stop when the
-estimates move by less than \code{tol} in logs (1e-4; 3e-3 for \code{"lowrank"}), or
-with a warning after \code{max_iter} (1000) iterations. A part that is never
-observed gets \code{frac * dl}, with a warning.
+The first four also fill missing values by their model. A part that is never
+observed gets the constant, with a warning.
 }
 
 \section{Closed and open data}{
 
-With \code{total = NULL}, the rows that have no missing value decide. The data
-are closed if one constant lies within 1\% of the sum of each, allowing for
-what its zeros may hide, and either that constant is 1, 100 or 1e6 or at
-least five rows show it. Otherwise they are open. A group too small to show
-a total takes that of the whole table. The \code{summary()} of a fit gives the
-decision.
+With \code{total = NULL}, the complete rows decide. The data are closed if the sum
+of each, allowing for what its zeros may hide, is within 1\% of a customary
+total: 1, 100, 1000 or 1e6, a day (24, 1440, 86400) or a week (168, 10080).
+They are also closed if five rows show any other total to six digits.
+Otherwise they are open, as is a lone row that sums to 24 or 168. A group too
+small to show a total takes that of the whole table. The \code{summary()} of a fit
+gives the decision.
 }
 
-\section{Which columns are parts}{
+\section{The most that a row can hold}{
 
-In a data frame, the numeric and \code{\link[=as_part]{<coda_part>}} columns, and text
-columns that hold measurements and non-detects, such as \code{"<0.5"}. Other
-columns ride along, among them whole numbers typed as text, which are taken
-for labels unless the whole table is text. Parts come back as plain numbers;
-a column is a \verb{<coda_part>} only if it still has a hole whose kind or limit
-a number cannot carry.
+A food cannot have more than 100 g in 100 g. In open data, \code{max_total} bounds
+the sum of every filled row. By default it is the whole in the parts' unit,
+where their names or \code{\link[=read_composition]{read_composition()}} give that: 100 for percent and
+g/100 g, 1e6 for ppm.
+\itemize{
+\item Measured cells never move. Where the inserted values do not fit, the largest
+are lowered to a common level.
+\item A row that has no room left gets a warning and the least sensible values: a
+cell's lower bound, or else at most \code{frac} of its part's limit or smallest
+value.
+\item If the measured cells pass the unit's whole in a tenth of the rows (three at
+least) or in half of them (two at least), the parts overlap, as sugars do
+with carbohydrates. Then only each cell is bounded, and a message says so.
+}
+}
+
+\section{Rows with nothing measured}{
+
+A row that is wholly missing comes back as it is, with a warning. In open data
+a row of non-detects gets \code{frac} of its limits from every method. Among closed
+rows it is an error.
 }
 
 \section{When not to use it}{
@@ -168,7 +178,7 @@ A constant distorts the covariance once more than about a tenth of the cells
 are zeros: fit a model then, or ask \code{\link[=compare_methods]{compare_methods()}}. No model can know
 much about a part that is hardly ever observed. Zeros in counts belong to
 \code{\link[=replace_counts]{replace_counts()}}, and parts that are truly absent should be marked as
-structural with \code{\link[=as_part]{as_part()}}.
+structural with \code{\link[=as_part]{as_part()}}. \code{\link[=audit_replacement]{audit_replacement()}} checks the result.
 }
 
 \examples{
@@ -189,8 +199,8 @@ V. (2003). Dealing with zeros and missing values in compositional data sets
 using nonparametric imputation. \emph{Mathematical Geology}, 35(3), 253-278.
 }
 \seealso{
-Other replacement verbs: 
+Other replacement functions: 
 \code{\link{replace_counts}()},
 \code{\link{replace_missing}()}
 }
-\concept{replacement verbs}
+\concept{replacement functions}

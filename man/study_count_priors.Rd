@@ -53,7 +53,8 @@ and \code{covariance_error}. \code{summary()} gives each method's mean and stand
 deviation over the scenarios, and \code{plot()} a ggplot.
 }
 \description{
-The 2015 paper's simulation, for any probabilities and numbers of trials. In
+The simulation of Martín-Fernández and others (2015), for any probabilities and
+numbers of trials. In
 each scenario it draws multinomial tables, replaces their zeros, and compares
 the centre and covariance with those of tables deep enough to have no zeros.
 }
@@ -61,8 +62,8 @@ the centre and covariance with those of tables deep enough to have no zeros.
 The centre error is the Aitchison distance to the reference over \eqn{D}, and
 the covariance error the sum of squared differences between ilr covariances
 over \eqn{(D - 1)^2}. The reference comes from 50,000 rows without zeros.
-The paper's Table 7 needs \code{adjust = FALSE} and \code{threshold = 1}, and
-\link{count_scenarios} holds its scenarios.
+The published results need \code{adjust = FALSE} and \code{threshold = 1}, and
+\link{count_scenarios} holds their scenarios.
 
 It draws from R's random stream. The work runs on your \code{\link[future:plan]{future::plan()}}, if
 you have set one, with the same result.

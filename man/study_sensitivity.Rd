@@ -40,10 +40,14 @@ and \code{"fry"}.}
 \item{truth}{\code{NULL}, or the table before censoring, in any container.}
 
 \item{dl}{Numeric detection limits in the units of \code{x}: one number, one per
-part (matched by name if named) or a matrix with one per cell. 0 or \code{NA}
-means no limit. Limits that cells state (\code{"<0.5"}) apply where \code{dl} gives
-none. If \code{NULL}, a zero without a limit takes its part's smallest observed
-value, with a message.}
+part (matched by name if named, and otherwise in the order of \code{parts}) or a
+matrix with one per cell. 0 or \code{NA} means no limit. Limits that cells state
+(\code{"<0.5"}) apply where \code{dl} gives none. The string \code{"row"} takes each row's
+smallest positive value, as suits relative abundances.
+
+If \code{NULL}, a zero without a limit takes its part's smallest observed value,
+with a message. Where that would invent over 5\% of some closed row and
+\code{"row"} would invent less, the guess is \code{"row"}.}
 
 \item{total}{Number: the constant that rows are meant to sum to; complete
 rows that miss it by more than 5\% are an error. \code{NA} for open data, such as
@@ -55,12 +59,13 @@ trace elements in ppm. \code{NULL} decides from the data.}
 atypical.}
 
 \item{parts}{Character, integer or logical vector: the columns that are
-parts. \code{NULL} finds them.}
+parts. \code{NULL} takes those that the table remembers, or a guess: see
+\code{\link[=set_parts]{set_parts()}}.}
 }
 \value{
 A \verb{<coda_sensitivity>} data frame, one row a method and \code{delta}:\tabular{ll}{
    Column \tab Meaning \cr
-   \code{norm} \tab the Aitchison norm of the centre (the paper plots its square) \cr
+   \code{norm} \tab the Aitchison norm of the centre (published plots show its square) \cr
    \code{totvar} \tab the total variance \cr
    \code{atypical} \tab the number of atypical rows; \code{NA} unless rows outnumber parts \cr
    \code{moved} \tab the rows in another cluster than at the method's largest \code{delta} \cr
@@ -72,17 +77,19 @@ A \verb{<coda_sensitivity>} data frame, one row a method and \code{delta}:\tabul
 
 
 Clustering is left out above 10,000 rows, and \code{variation} above 1,000 parts.
-Missing values are filled as by \code{missing = "replace"}. \code{plot()} returns a
+Rows with nothing measured are left out, and other
+missing values are filled as by \code{missing = "replace"}. \code{plot()} returns a
 ggplot, with the truth as a dotted line.
 }
 \description{
 Replaces the rounded zeros with each of a range of values, and follows what
-an analysis would report, as the 2003 paper does. Conclusions that hold over
+an analysis would report, as Martín-Fernández and others (2003) do.
+Conclusions that hold over
 the range do not rest on the replacement.
 }
 \details{
 By default \code{delta} runs from 0.1 to 1 times the limit in ten steps. That is
-the papers' range of a fifth to twice the rounding error. Where parts have
+their range of a fifth to twice the rounding error. Where parts have
 different limits, each takes its own, and the column \code{delta} shows the value
 for the median limit of the zeros.
 

@@ -16,7 +16,8 @@ zero_patterns(x, parts = NULL)
 \item{x}{A table in any container; for the methods, a \verb{<coda_patterns>}.}
 
 \item{parts}{Character, integer or logical vector: the columns that are
-parts. \code{NULL} finds them.}
+parts. \code{NULL} takes those that the table remembers, or a guess: see
+\code{\link[=set_parts]{set_parts()}}.}
 
 \item{...}{Not used.}
 
@@ -36,7 +37,8 @@ most frequent first. Plain zeros, counts included, are \code{"rounded"}.
 \code{plot()} returns a ggplot.
 }
 \description{
-Which parts have holes, of which kind, and in which combinations. Look at
+Which parts have zeros, missing values or cells known only by their limits, and
+in which combinations. Look at
 this before choosing a method.
 }
 \section{When not to use it}{

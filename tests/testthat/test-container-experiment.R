@@ -7,7 +7,8 @@ test_that("a SummarizedExperiment gets a new assay, and steps chain", {
     metadata = list(a = 1)
   )
   result <- by_groups(replace_counts(x, "sq", groups = "site"))
-  expect_identical(assay_of(result, "replaced"), t(by_groups(replace_counts(microbes, "sq", groups = x$site))))
+  expected <- by_groups(replace_counts(microbes, "sq", groups = x$site))
+  expect_identical(assay_of(result, "replaced"), t(expected))
   without <- result
   SummarizedExperiment::assay(without, "replaced") <- NULL
   expect_equal(without, x)

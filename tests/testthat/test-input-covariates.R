@@ -15,12 +15,13 @@ test_that("a formula and a data frame give the same model, whose columns are no 
   fit <- fit_missing(x, "em", covariates = ~ site + gradient)
   expect_output(print(fit), "Covariates: site, gradient")
   expect_equal(predict(fit, x[c(3, 1), ]), result[c(3, 1), ], tolerance = 1e-3)
-  expect_equal(predict(fit, x[1:3, -(1:2)], covariates = x[1:3, 2:1]), predict(fit, x[1:3, ])[-(1:2)])
+  new <- x[1:3, ]
+  expect_equal(predict(fit, new[-(1:2)], covariates = new[2:1]), predict(fit, new)[-(1:2)])
 })
 
 test_that("covariates that cannot be used are a clear error", {
   x <- set_parts(site_table(), p1:p4)
-  refused <- function(code, pattern) expect_error(code, pattern, class = "codazero_error_covariates")
+  refused <- function(code, why) expect_error(code, why, class = "codazero_error_covariates")
   fit_with <- function(covariates, data = x) fit_missing(data, "em", covariates = covariates)
   refused(fit_with(~ site + region, transform(x, region = site)), "collinear.*regionsouth")
   refused(fit_with(~ distance + I(2 * distance)), "collinear")
@@ -32,5 +33,5 @@ test_that("covariates that cannot be used are a clear error", {
   refused(predict(fit_with(~distance), transform(x, distance = site)), "types")
   refused(predict(fit_with(NULL), x, covariates = x[1]), "no covariates")
   expect_error(fit_with(p1 ~ site), "one-sided", class = "codazero_error_argument")
-  expect_error(replace_missing(x, covariates = ~site), "covariates", class = "codazero_error_argument")
+  expect_error(replace_missing(x, covariates = ~site), "not use", class = "codazero_error_argument")
 })

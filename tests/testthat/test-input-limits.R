@@ -28,7 +28,9 @@ test_that("dl = \"row\" takes each row's smallest positive value, unless a cell 
 
 test_that("relative abundances get the rows' limits as the guess, and it is said", {
   x <- utils::read.csv(test_path("inputs", "sequencing", "relative-abundance.csv"))
-  expect_message(result <- replace_rounded(x), "dl = \"row\"", class = "codazero_message_row_limits")
+  expect_message(
+    result <- replace_rounded(x), "dl = \"row\"", class = "codazero_message_row_limits"
+  )
   expect_equal(c(result$d[1], result$b[2:3]), 0.65 * c(0.01, 0.01, 0.05))
   expect_identical(expect_silent(replace_rounded(x, "row")), result)
 })

@@ -3,8 +3,6 @@ lab_file <- function(name, ...) {
   suppressMessages(read_composition(test_path("inputs", "lab", paste0(name, ".csv")), ...))
 }
 
-ray_names <- function(plot) plot$layers[[1]]$data$part
-
 test_that("coordinates never move", {
   raw <- utils::read.csv(test_path("inputs", "lab", "coordinates.csv"))
   expected <- transform(
@@ -20,7 +18,8 @@ test_that("metadata stay out of the treatment and the biplot", {
   treated <- expect_silent(replace_rounded(lab_file("metadata")))
   expect_identical(part_names(treated), c("Cu_ppm", "Zn_ppm", "Pb_ppm"))
   expect_identical(treated$Depth_m[2], 0)
-  expect_setequal(sub("_ppm", "", ray_names(expect_silent(plot_biplot(treated)))), c("Cu", "Zn", "Pb"))
+  rays <- expect_silent(plot_biplot(treated))$layers[[1]]$data$part
+  expect_setequal(sub("_ppm", "", rays), c("Cu", "Zn", "Pb"))
 })
 
 test_that("a total is no part, and activities close to a day", {

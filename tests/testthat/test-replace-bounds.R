@@ -87,8 +87,8 @@ test_that("a row without room gets the least sensible value, and a warning", {
 
 test_that("where parts overlap, only each cell is bounded", {
   x <- data.frame(
-    "carbohydrate (%)" = c(70, 80, 90, NA), "sugars (%)" = c(40, 40, 45, 90), "fat (%)" = c(1, 2, 3, 4),
-    check.names = FALSE
+    "carbohydrate (%)" = c(70, 80, 90, NA), "sugars (%)" = c(40, 40, 45, 90),
+    "fat (%)" = c(1, 2, 3, 4), check.names = FALSE
   )
   told <- capture_messages(result <- replace_missing(x, "projection"))
   expect_match(told[1], "overlap")

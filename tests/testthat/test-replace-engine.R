@@ -9,7 +9,9 @@ test_that("each group is fitted on its own", {
   counts <- random_counts(30, 6)
   expect_equal(by_groups(replace_counts(counts, groups = group)), by_group(counts, replace_counts))
   x <- close_rows(punch_holes(random_composition(30, 5), 0.1, 0))
-  suppressMessages(expect_equal(by_groups(replace_rounded(x, groups = group)), by_group(x, replace_rounded)))
+  suppressMessages(
+    expect_equal(by_groups(replace_rounded(x, groups = group)), by_group(x, replace_rounded))
+  )
   x[x == 0] <- NA
   expect_equal(by_groups(replace_missing(x, groups = group)), by_group(x, replace_missing))
 })
@@ -42,8 +44,8 @@ test_that("a small group takes the total that the whole table shows", {
 
 test_that("unusable groups are refused", {
   x <- rbind(c(0, 4, 6), c(1, 2, 3))
-  expect_error(by_groups(replace_counts(x, groups = "site")), class = "codazero_error_argument")
-  expect_error(by_groups(replace_counts(x, groups = c("a", NA))), "row 2", class = "codazero_error_groups")
+  expect_error(replace_counts(x, groups = "site"), class = "codazero_error_argument")
+  expect_error(replace_counts(x, groups = c("a", NA)), "row 2", class = "codazero_error_groups")
 })
 
 test_that("fitting by groups warns that they must not be compared", {

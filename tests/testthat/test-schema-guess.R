@@ -38,7 +38,8 @@ test_that("what is no amount is left out, in any spelling, with one message", {
   expect_length(told, 1)
   expect_match(told, "Easting.*set_parts")
   expect_identical(result, replace(x, "Cu", list(replace(x$Cu, 2, 0.65))))
-  expect_identical(expect_silent(replace_rounded(x, c(Cu = 1), parts = c("Cu", "Zn", "Pb"))), result)
+  chosen <- set_parts(x, Cu:Pb)
+  expect_identical(as.data.frame(expect_silent(replace_rounded(chosen, c(Cu = 1)))), result)
 })
 
 test_that("the guess loses no real part", {
@@ -82,7 +83,9 @@ test_that("X beside Y is a place, and Y alone is yttrium", {
 
 test_that("a stranger stays a part of a plain data frame, with a warning", {
   x <- beside_amounts(c("LITO", "Y"))
-  warning <- expect_warning(centre <- coda_mean(x), "set_parts", class = "codazero_warning_strangers")
+  warning <- expect_warning(
+    centre <- coda_mean(x), "set_parts", class = "codazero_warning_strangers"
+  )
   expect_identical(warning$parts, "LITO")
   expect_named(centre, names(x))
   expect_named(expect_silent(coda_mean(set_parts(x, -LITO))), names(x)[-1])

@@ -16,7 +16,8 @@ test_that("a composition needs two parts", {
 test_that("an ID among the parts is named in a warning", {
   withr::local_seed(1)
   for (total in c(1, 100, 1440)) {
-    x <- data.frame(horizon = 1:12, close_rows(punch_holes(random_composition(12, 4), 0.1, 0), total))
+    shares <- close_rows(punch_holes(random_composition(12, 4), 0.1, 0), total)
+    x <- data.frame(horizon = 1:12, shares)
     warning <- expect_warning(
       replace_rounded(x, total / 1000), class = "codazero_warning_stray_column"
     )

@@ -9,7 +9,8 @@
 
 namespace codazero {
 
-// For each part: the range of the numbers that a grid has at its zeros, and how many zeros have none.
+// For each part: the range of the numbers that a grid has at its zeros, and how many zeros have
+// none.
 struct GridAtZeros {
   arma::vec least;
   arma::vec most;
