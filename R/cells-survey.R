@@ -47,7 +47,3 @@ usual_columns <- function(columns) {
   }
   columns
 }
-
-column_role <- function(column) column_roles_of(list(column))
-
-has_bounded_cells <- function(column) are_bounded(list(column))

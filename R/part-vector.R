@@ -17,7 +17,8 @@ vec_restore.coda_part <- function(x, to, ...) {
   }
   # A few rows of a long column need not wait for the text of all.
   rows <- vctrs::vec_as_location(i, length(x), names(x))
-  new_part(cpp_part_cells(x, rows), names(x)[rows])
+  names <- if (!is.null(names(x))) replace(names(x)[rows], is.na(rows), "")
+  new_part(cpp_part_cells(x, rows), names)
 }
 
 #' @export
