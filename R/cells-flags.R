@@ -4,7 +4,8 @@
 flag_words <- list(
   observed = c(
     "", "=", "-", "na", "<na>", "n/a", "none", "null", "~", "a", "v", "detect", "detected", "det",
-    "estimate", "estimated", "est", "measured", "ok", "valid"
+    "estimate", "estimated", "est", "measured", "ok", "valid", "--", "---", "\u2013", "\u2014",
+    "nan", "#n/a"
   ),
   rounded = c(
     "<=", "\u2264", "lt", "l", "lessthan", "below", "lod", "loq", "m", "detectednotquantified",
@@ -26,7 +27,8 @@ flag_kinds <- function(flag) {
   listed <- rep(kind_code(names(flag_words)), lengths(flag_words))
   kind <- listed[match(key, unlist(flag_words, use.names = FALSE))]
   as_cell <- parse_cells(distinct)
-  word <- is.na(kind) & (as_cell$word | as_cell$kind %in% kind_code("missing"))
+  # A question mark alone is a missing cell, but beside a number it only doubts it.
+  word <- is.na(kind) & key != "?" & (as_cell$word | as_cell$kind %in% kind_code("missing"))
   kind[word] <- as_cell$kind[word]
   # Letters combine: U is undetected, J and E are estimated, B is in the blank, D diluted, H late.
   letters <- is.na(kind) & grepl("^[ujebdh*][ujebdh*+,;-]{0,4}$", key)

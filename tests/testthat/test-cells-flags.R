@@ -2,7 +2,7 @@ test_that("a flag makes its number a limit, a value or nothing", {
   flags <- list(
     "<2" = c("<", "U", "uj", "U,J", "ND", "BDL", "Not Detected", "<LOQ", "Below Reporting Limit"),
     ">2" = c(">", "Present Above Quantification Limit"),
-    "2" = c(NA, "", " ", "=", "J", "J+", "E", "JB"), "NA" = c("R", "Not Reported")
+    "2" = c(NA, "", " ", "--", "=", "J", "J+", "E", "JB"), "NA" = c("R", "Not Reported")
   )
   flag <- unlist(flags, use.names = FALSE)
   expect_identical(
@@ -16,6 +16,7 @@ test_that("an unknown or contrary flag is an error, and recoding it works", {
   flag <- c("", "{X}")
   expect_error(as_part(1:2, flag = flag), "row 2.*\\{X\\}", class = "codazero_error_flag")
   expect_identical(format(as_part(1:2, flag = replace(flag, 2, "<"))), c("1", "<2"))
+  expect_error(as_part(1, flag = "?"), class = "codazero_error_flag")
   # TRUE may mean detected or censored.
   expect_error(as_part(1:2, flag = c(TRUE, FALSE)), class = "codazero_error_flag")
   expect_error(as_part("<1", flag = ">"), "opposite", class = "codazero_error_flag")
