@@ -92,9 +92,11 @@ pooling <- function(code) {
 }
 
 raise_described <- function(about) {
+  # A lineage or a sequence would drown the message. The condition's field has the whole names.
+  long <- any(nchar(about$parts, "bytes") > 60)
   words <- list(
     rows = name_rows(about$rows, about$row_names),
-    parts = enumerate("part", about$parts)
+    parts = enumerate("part", if (long) short_labels(about$parts) else about$parts)
   )
   about$raise(
     about$class, about$message,

@@ -65,14 +65,17 @@ reshape_frame <- function(x, table, values) {
   names(added) <- colnames(values) %||% paste0("V", seq_along(added))
   order <- spliced_order(length(x), table$schema$parts, length(added))
   columns <- c(unclass(x), added)[order]
+  role <- c(table$schema$role, rep("part", length(added)))[order]
+  rebuild_frame(x, table, columns, new_schema(names(columns), role))
+}
+
+# `x` with other `columns`. If it remembered a schema, it now remembers this one.
+rebuild_frame <- function(x, table, columns, schema) {
   kept <- attributes(x)
   kept$names <- names(columns)
   kept$row.names <- .row_names_info(x, 0L)
   attributes(columns) <- kept
-  if (!is.null(remembered_schema(x))) {
-    role <- c(table$schema$role, rep("part", length(added)))[order]
-    columns <- remember_schema(columns, new_schema(kept$names, role))
-  }
+  if (!is.null(remembered_schema(x))) columns <- remember_schema(columns, schema)
   finish_frame(columns, x, table)
 }
 

@@ -34,15 +34,34 @@ stated_limits <- function(job) {
 }
 
 # The grid of the zeros' upper bounds. What was `learnt` fills the gaps only if no `dl` is given.
-limit_grid <- function(job, learnt) {
+limit_grid <- function(job, learnt, row_scale = 1) {
   table <- job$table
   dl <- job$given[["dl"]]
   limits <- stated_limits(job)
   if (is.numeric(dl) || !is.null(limits) && length(uncovered_parts(limits, table, "zeros")) == 0) {
     return(limits)
   }
-  by_row <- is.character(dl) || isTRUE(learnt$by_row)
-  coalesce_grids(limits, if (by_row) row_limits(table) else part_grid(learnt$value), table)
+  by_row <- limits_by_row(job, learnt)
+  guess <- if (by_row) row_scale * row_limits(table) else part_grid(learnt$value)
+  coalesce_grids(limits, guess, table)
+}
+
+limits_by_row <- function(job, learnt) is.character(job$given[["dl"]]) || isTRUE(learnt$by_row)
+
+# A closed row of two or three parts shows no limit: its smallest value, put into all its zeros,
+# would make up most of the row. Such a row's limit is lowered until they get 5%.
+with_sparse_rows_lowered <- function(job, learnt, setting) {
+  invented <- setting$frac * hidden_mass(job$table, setting$dl) / setting$total
+  sparse <- which(invented > 0.5 & invented < Inf)
+  if (length(sparse) == 0 || !is.null(job$given[["delta"]])) {
+    return(setting$dl)
+  }
+  raise_about(raise_warning, "sparse_rows", c(
+    "There are so few parts in {rows} that the smallest of them is no detection limit.",
+    i = "The limit there is lowered until the zeros get 5% of the row together.",
+    i = "Give the real limits in {.arg dl}."
+  ), job$table, rows = sparse)
+  limit_grid(job, learnt, replace(rep(1, length(invented)), sparse, 0.05 / invented[sparse]))
 }
 
 # A cell above a limit has no upper bound, and one between two keeps its own, whatever `dl` says.

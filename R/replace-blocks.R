@@ -8,7 +8,7 @@ works_in_blocks <- function(fit, given, storage, write) {
   !any(per_cell) && (storage$on_disk || !write && (!is.null(method$merge) || isTRUE(method$sparse)))
 }
 
-# One model for each group.
+# The job with its table's stats, and with one model for each group in its fit.
 learn_from_blocks <- function(job) {
   treatment <- find_treatment(job$fit$type)
   gathered <- gather_blocks(job)
@@ -20,12 +20,14 @@ learn_from_blocks <- function(job) {
   job <- with_stats(job, merge_stats(stats, order(unlist(members, use.names = FALSE))))
   grouped <- !is.null(job$table$groups)
   delayedAssign("whole", if (grouped) quietly(treatment$learn(job, NULL)))
-  Map(function(rows, group) {
+  models <- Map(function(rows, group) {
     piece <- if (grouped) with_stats(subset_job(job, rows), group$stats) else job
     model <- treatment$learn(piece, whole)
     model$params <- group$params %||% learn_at_once(piece, model)
     model
   }, members, gathered)
+  job$fit$models <- models
+  job
 }
 
 # For each group: its `stats` and, if the method can merge them, its `params`.

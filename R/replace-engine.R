@@ -12,16 +12,13 @@ new_run <- function(step = "propose", write = TRUE, training = TRUE, overwrite =
 }
 
 # Learns from a job's rows and treats them. Returns the `models`, one a group, and the `values`,
-# which are NULL if nothing changes.
+# which are NULL if nothing changes, with the `stats` of the whole table.
 train <- function(job, run = new_run()) {
   if (!is_lazy(job$table)) {
     return(run_job(job, run))
   }
   # One block cannot learn for the others, so they are all read first.
-  pooling({
-    job$fit$models <- learn_from_blocks(job)
-    run_job(job, run)
-  })
+  pooling(run_job(learn_from_blocks(job), run))
 }
 
 # The values of new rows, treated with what the job's fit has learnt.
@@ -38,7 +35,7 @@ run_job <- function(job, run) {
   })
   values <- if (run$write) sink$finish()
   on.exit()
-  list(models = models, values = values)
+  list(models = models, values = values, stats = job$table$stats)
 }
 
 # The models, with the reports of further rows added to their own.

@@ -70,14 +70,18 @@ load_job <- function(job) {
 finish_replace <- function(job) {
   if (!is.null(job$table$groups)) warn_fitted_groups(job$table)
   done <- train(job, new_run(overwrite = holds_own_copy(job$table)))
-  find_treatment(job$fit$type)$restore(job$table, done$values, job$fit$options)
+  treatment <- find_treatment(job$fit$type)
+  treatment$advise(done$stats)
+  treatment$restore(job$table, done$values, job$fit$options)
 }
 
 finish_fit <- function(job) {
   table <- job$table
   warn_fitted_groups(table)
   fit <- job$fit
-  fit$models <- train(job, new_run(write = FALSE))$models
+  done <- train(job, new_run(write = FALSE))
+  find_treatment(fit$type)$advise(done$stats)
+  fit$models <- done$models
   fit$parts <- table$schema$part_names
   fit$part_count <- length(table$schema$parts)
   fit$schema <- parts_schema(fit$parts, fit$part_count, part_units(table$schema))

@@ -71,7 +71,13 @@ rounded_setting <- function(job, model, training) {
   if (!is.null(job$table$cells$kind)) check_lower_bounds(job$table)
   setting <- amounts_setting(job, model, training)
   all_given <- is.numeric(job$given[["dl"]]) && !anyNA(setting$dl)
-  if (!all_given) check_limits(job, setting$dl, model$limits)
+  if (all_given) {
+    return(setting)
+  }
+  check_limits(job, setting$dl, model$limits)
+  if (!is.na(model$total) && limits_by_row(job, model$limits)) {
+    setting$dl <- with_sparse_rows_lowered(job, model$limits, setting)
+  }
   setting
 }
 

@@ -3,7 +3,7 @@ counts_treatment <- function() {
   new_treatment(
     noun = "count zeros", cap = "the part's smallest proportion",
     functions = list(replace = replace_counts, job = counts_job),
-    holes = function(options) "zeros", source = raw_counts,
+    holes = function(options) "zeros", source = raw_counts, advise = suggest_audit,
     check = function(table, options) check_counts(table, options$output),
     setting = function(job, model, training) plain_setting(job, training),
     plan = function(table, proposal, setting, holes) {

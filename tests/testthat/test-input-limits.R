@@ -34,3 +34,11 @@ test_that("relative abundances get the rows' limits as the guess, and it is said
   expect_equal(c(result$d[1], result$b[2:3]), 0.65 * c(0.01, 0.01, 0.05))
   expect_identical(expect_silent(replace_rounded(x, "row")), result)
 })
+
+test_that("a row with too few parts to show a limit has 5% invented, and a warning", {
+  x <- rbind(c(60, 40, 0, 0, 0), c(50, 30, 19.9, 0.1, 0))
+  expect_warning(
+    result <- replace_rounded(x, "row"), "row 1", class = "codazero_warning_sparse_rows"
+  )
+  expect_equal(c(result[1, ], result[2, 5]), c(57, 38, rep(5 / 3, 3), 0.065))
+})
