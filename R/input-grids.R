@@ -124,6 +124,9 @@ uncovered_parts <- function(grid, table, kind) {
 
 # For each part: the `least` and the `most` of a grid at its zeros, and how many are `lacking`.
 grid_at_zeros <- function(grid, table, rounded_only = FALSE) {
+  if (!is.null(table$stats[["stated"]]) && identical(grid, table$cells$upper)) {
+    return(table$stats$stated)
+  }
   skipped <- structural_mask(table)
   bounded <- if (rounded_only) lower_bounded_mask(table)
   if (!is.null(bounded)) skipped <- bounded | (skipped %||% FALSE)

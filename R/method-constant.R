@@ -30,8 +30,13 @@ missing_constant_method <- function() {
 # `delta`, or `frac` of the limit, times the per-row `factor`. A cell above a limit gets the limit
 # over `frac`, and one between two limits their geometric mean.
 constant_for_zeros <- function(table, setting, factor = NULL) {
+  delta <- setting$given[["delta"]]
+  # As a factor, `frac` costs no copy of limits that differ by cell.
+  if (is.null(delta) && is.null(setting$lower) && dim(setting$dl)[1] > 1) {
+    return(filling(setting$dl, setting$frac * (factor %||% 1)))
+  }
   value <- if (!is.null(setting$dl)) setting$frac * setting$dl
-  if (!is.null(setting$given[["delta"]])) value <- coalesce_grids(setting$given$delta, value, table)
+  if (!is.null(delta)) value <- coalesce_grids(delta, value, table)
   if (is.null(setting$lower)) {
     return(filling(value, factor))
   }

@@ -8,8 +8,8 @@
 #   groups       NULL or a factor
 #   row_names    NULL, or the samples' labels
 #   row_numbers  NULL, or in a subset the numbers that its rows had in the container
-#   stats        sums, counts of unknown cells and smallest values by row and part, from
-#                scan_cells(); NULL for lazy cells that have not been read yet
+#   stats        sums, counts of unknown cells and smallest values by row and part, and the `stated`
+#                limits, from scan_cells(); NULL for lazy cells that have not been read yet
 #   origin       NULL, or the user's object `x`, its `container`, the `inner` matrix of a container
 #                that wraps one, and the `group_columns`
 new_table <- function(cells, schema, design = NULL, groups = NULL, row_names = NULL,
@@ -45,6 +45,9 @@ scan_cells <- function(cells) {
     0 * stats$part_zeros
   } else {
     colSums(cells$kind == kind_code("structural"))
+  }
+  if (!is.null(cells$upper) && is.null(cells$kind)) {
+    stats$stated <- cpp_grid_at_zeros(cells$value, cells$upper, NULL)
   }
   stats
 }
