@@ -11,6 +11,7 @@
 # `sample` numbers each result's row of the wide table, whose first columns are those of `front`.
 pivot_results <- function(results, roles, sample, front, settings) {
   part <- do.call(paste, c(lapply(roles$part, results$text), sep = ", "))
+  part <- with_one_spelling(part)
   results <- with_result_limits(results, roles, settings)
   reject <- cell_rejecter(
     results$names[roles$value], function() results$text(roles$value), function() results$places,
@@ -48,6 +49,13 @@ pivot_results <- function(results, roles, sample, front, settings) {
   }
   draft$levelled <- list(column = length(front) + levelled$column, unit = levelled$unit)
   draft
+}
+
+# Capitals make no difference, except between cobalt and carbon monoxide.
+with_one_spelling <- function(text) {
+  distinct <- unique(text)
+  keys <- replace(clean_text(distinct), distinct == "CO", "CO")
+  distinct[match(keys, keys)][match(text, distinct)]
 }
 
 # Applies the flags and limits, and adds each result's `unit`.
@@ -103,9 +111,9 @@ distinguish_parts <- function(part, qualifiers, unit, informative, settings) {
   at <- match(unit, distinct)
   counted_as <- sub("^.*?(?:[ _](as) ?([A-Z][A-Za-z0-9]*))?$", "\\1 \\2", distinct, perl = TRUE)
   for (by in c(qualifiers, list(trimws(counted_as)[at]))) {
-    rows <- varies(clean_text(by)) & by != ""
-    # Capitals make no difference.
-    part[rows] <- paste0(part[rows], ", ", by[match(clean_text(by), clean_text(by))][rows])
+    by <- with_one_spelling(by)
+    rows <- varies(by) & by != ""
+    part[rows] <- paste0(part[rows], ", ", by[rows])
   }
   family <- unit_basis(distinct)
   family <- replace(family, is.na(family), clean_text(distinct[is.na(family)]))[at]

@@ -25,6 +25,7 @@ read_body <- function(sheet, settings) {
 new_body <- function(sheet, layout, names, tally, settings) {
   rows <- layout$samples
   columns <- which(count_shapes(tally, "empty") < length(rows) | names != "" & settings$header)
+  if (length(columns) == 0) reject_no_table()
   sheet <- cut_sheet(sheet, columns = columns)
   text_of <- function(row) if (length(row) > 0) row_text(sheet, row)
   if (length(layout$bare_limits) > 0) {
@@ -112,6 +113,7 @@ has_analytes_in_rows <- function(sheet, layout, names, settings) {
 turned_body <- function(sheet, layout, names, tally, settings) {
   rows <- sort(c(layout$samples, layout$limits))
   used <- which(count_shapes(tally, "empty") < length(layout$samples))
+  if (length(used) == 0) reject_no_table()
   kept <- used[is_mostly_measured(tally)[used] | label_kinds(names[used]) != ""]
   dropped <- names[setdiff(used[-1], kept)]
   if (length(dropped) > 0) {

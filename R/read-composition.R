@@ -66,7 +66,8 @@
 #' @param ... Must be empty.
 #' @param sep,dec,encoding Strings: the separator (`""` for spaces), the decimal
 #'   mark and the encoding. `NULL` finds them.
-#' @param sheet String or integer: the sheet of a workbook; by default the first.
+#' @param sheet String or integer: the sheet of a workbook; by default the first
+#'   that has two columns with numbers.
 #' @param skip Integer: the lines to skip. If given, the next filled line is the
 #'   header.
 #' @param header Logical: has the table a row of names?

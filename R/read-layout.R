@@ -35,6 +35,13 @@ find_layout <- function(sheet, skip, header) {
   c(list(header = top, profile = profile), classify_rows(sheet, profile, top %||% 0L))
 }
 
+reject_no_table <- function() {
+  reject_file(
+    "The file holds no table of two columns or more.",
+    "Check {.arg sep}, {.arg skip} and {.arg sheet}."
+  )
+}
+
 spread_rows <- function(rows, most = 1000) {
   if (length(rows) > most) rows[unique(round(seq(1, length(rows), length.out = most)))] else rows
 }
@@ -48,12 +55,7 @@ profile_rows <- function(sheet, skip) {
   rows <- which(cells > 0 & sheet$lines > (skip %||% 0))
   some <- spread_rows(rows)
   used <- count_shapes(sheet_tally(sheet, some), "empty") < length(some)
-  if (sum(used) < 2) {
-    reject_file(
-      "The file holds no table of two columns or more.",
-      "Check {.arg sep}, {.arg skip} and {.arg sheet}."
-    )
-  }
+  if (sum(used) < 2) reject_no_table()
   shapes <- whole[some, , drop = FALSE]
   typical <- count_numbers(shapes) > 0 | count_shapes(shapes, "word") > count_shapes(shapes, "text")
   by_column <- sheet_tally(sheet, some[typical])

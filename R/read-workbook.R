@@ -24,7 +24,30 @@ reject_workbook_size <- function() {
 workbook_cells <- function(file, settings, zipped) {
   members <- if (zipped) utils::unzip(file, list = TRUE)
   if (sum(members$Length, file.size(file) * !zipped) > most_workbook_bytes) reject_workbook_size()
-  position <- choose_sheet(file, zipped, settings)
+  names <- sheet_names(file, zipped)
+  # A cover may come before the first sheet of numbers.
+  read <- list(numbers = -1)
+  for (position in choose_sheets(names, settings$sheet)) {
+    cells <- sheet_cells(file, members, position, settings)
+    numbers <- colSums(cells$typed | grepl("^[<0-9][0-9., ]*$", cells$text))
+    tabular <- sum(numbers > 0) > 1
+    if (tabular || sum(numbers) > read$numbers) {
+      read <- c(cells, name = names[position], numbers = sum(numbers))
+    }
+    if (tabular) break
+  }
+  if (is.null(settings$sheet) && length(names) > 1) {
+    add_note(
+      settings, "This is ", read$name, ", of the ", enumerate("sheet", names),
+      ". `sheet` chooses another."
+    )
+  }
+  read
+}
+
+# `members` lists the files in an xlsx archive, and is NULL for xls.
+sheet_cells <- function(file, members, position, settings) {
+  zipped <- !is.null(members)
   # This also refuses a sheet with a cell far out, up to which readxl would fill the space.
   shown <- if (zipped) formatted_cells(file, members, position, settings)
   if (!zipped) {
@@ -46,7 +69,7 @@ workbook_cells <- function(file, settings, zipped) {
   list(text = text, typed = typed)
 }
 
-choose_sheet <- function(file, zipped, settings) {
+sheet_names <- function(file, zipped) {
   # readxl goes by the extension, and looks into the file only if it knows none.
   if (!identical(readxl::excel_format(file), if (zipped) "xlsx" else "xls")) {
     copy <- tempfile(fileext = if (zipped) ".xlsx" else ".xls")
@@ -54,14 +77,14 @@ choose_sheet <- function(file, zipped, settings) {
     file.copy(file, copy)
     file <- copy
   }
-  names <- readxl::excel_sheets(file)
-  wanted <- settings$sheet
-  if (is.null(wanted) && length(names) > 1) {
-    add_note(
-      settings, "This is the first of the ", enumerate("sheet", names), ". `sheet` chooses another."
-    )
+  readxl::excel_sheets(file)
+}
+
+choose_sheets <- function(names, wanted) {
+  if (is.null(wanted)) {
+    return(seq_along(names))
   }
-  position <- match(wanted %||% 1, if (is.character(wanted)) names else seq_along(names))
+  position <- match(wanted, if (is.character(wanted)) names else seq_along(names))
   if (length(position) != 1 || is.na(position)) {
     reject_file(
       "The workbook has no sheet {.val {wanted}}.", "It has the {enumerate('sheet', names)}."

@@ -35,7 +35,8 @@ read_composition(
 \item{sep, dec, encoding}{Strings: the separator (\code{""} for spaces), the decimal
 mark and the encoding. \code{NULL} finds them.}
 
-\item{sheet}{String or integer: the sheet of a workbook; by default the first.}
+\item{sheet}{String or integer: the sheet of a workbook; by default the first
+that has two columns with numbers.}
 
 \item{skip}{Integer: the lines to skip. If given, the next filled line is the
 header.}

@@ -33,7 +33,7 @@ test_that("repeats are refused, or give the first or the mean of their bounds", 
 
 test_that("different quantities never share a column", {
   long <- data.frame(
-    id = c("a", "b"), part = rep(c("Iron", "Nitrate"), each = 2), value = 1:4,
+    id = c("a", "b"), part = c("Iron", "IRON", "Nitrate", "Nitrate"), value = 1:4,
     fraction = c("Dissolved", "Total", "Total", "total"),
     unit = c("mg/l", "mg/l", "mg/l as N", "mg/l asNO3")
   )

@@ -11,7 +11,7 @@ read_formatted <- function(numbers, format, ..., name = "Cu") {
   if (isTRUE(list(...)$far)) openxlsx::writeData(book, 2, 1, startRow = 1e6, startCol = 1e4)
   file <- withr::local_tempfile(fileext = ".xlsx")
   openxlsx::saveWorkbook(book, file)
-  suppressMessages(read_composition(file, sheet = "results", units = list(...)$units))[[2]]
+  suppressMessages(read_composition(file, units = list(...)$units))[[2]]
 }
 
 test_that("a workbook reads as it shows", {

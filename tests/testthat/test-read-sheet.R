@@ -65,6 +65,8 @@ test_that("what is no table is refused", {
   expect_error(read_composition(tempfile()), class = "codazero_error_file")
   expect_error(read_text("", ending = ""), class = "codazero_error_file")
   expect_error(read_text("words"), class = "codazero_error_file")
+  expect_error(read_lines("a,b", parts_in_rows = TRUE), class = "codazero_error_file")
+  expect_error(read_lines("a,b", header = FALSE), class = "codazero_error_file")
   expect_error(
     read_text("x", bytes = function(bytes) as.raw(c(0:255, 0:255))), class = "codazero_error_file"
   )
