@@ -37,6 +37,26 @@ cpp_expand_sparse <- function(sparse, dimnames) {
     .Call(`_codazero_cpp_expand_sparse`, sparse, dimnames)
 }
 
+cpp_bayesian_zeros <- function(values, row_sum, choice, threads) {
+    .Call(`_codazero_cpp_bayesian_zeros`, values, row_sum, choice, threads)
+}
+
+cpp_posterior_means <- function(values, row_sum, choice, possible, threads) {
+    .Call(`_codazero_cpp_posterior_means`, values, row_sum, choice, possible, threads)
+}
+
+cpp_czm_proportions <- function(row_sum, unseen) {
+    .Call(`_codazero_cpp_czm_proportions`, row_sum, unseen)
+}
+
+cpp_smallest_shares <- function(values, row_sum, threads) {
+    .Call(`_codazero_cpp_smallest_shares`, values, row_sum, threads)
+}
+
+cpp_even_depth <- function(values, row_sum, depth, clr, in_place, report, threads) {
+    .Call(`_codazero_cpp_even_depth`, values, row_sum, depth, clr, in_place, report, threads)
+}
+
 cpp_projection_mean <- function(values) {
     .Call(`_codazero_cpp_projection_mean`, values)
 }
@@ -47,6 +67,10 @@ cpp_projection_variance <- function(values, max_patterns, report, threads) {
 
 cpp_row_levels <- function(values, clr) {
     .Call(`_codazero_cpp_row_levels`, values, clr)
+}
+
+cpp_centre_test <- function(values, labels, by_zeros, permutations, seed, report, threads) {
+    .Call(`_codazero_cpp_centre_test`, values, labels, by_zeros, permutations, seed, report, threads)
 }
 
 cpp_fit_lowrank <- function(input, options, report, threads) {
@@ -105,8 +129,8 @@ cpp_squared_distance_change <- function(x, y, changed, report, threads) {
     .Call(`_codazero_cpp_squared_distance_change`, x, y, changed, report, threads)
 }
 
-cpp_subcomposition_distances <- function(values, mean, precision, report, threads) {
-    .Call(`_codazero_cpp_subcomposition_distances`, values, mean, precision, report, threads)
+cpp_subcomposition_distances <- function(values, mean, precision, report) {
+    .Call(`_codazero_cpp_subcomposition_distances`, values, mean, precision, report)
 }
 
 cpp_grid_at_zeros <- function(values, grid, skipped) {
@@ -209,16 +233,12 @@ cpp_fill_holes <- function(values, zeros, missing, scale, shift, hole_scale, clr
     .Call(`_codazero_cpp_fill_holes`, values, zeros, missing, scale, shift, hole_scale, clr, in_place, threads)
 }
 
-cpp_smallest_shares <- function(values, row_sum, threads) {
-    .Call(`_codazero_cpp_smallest_shares`, values, row_sum, threads)
+cpp_adjust_amounts <- function(rule, observed, mass, target, observed_parts) {
+    .Call(`_codazero_cpp_adjust_amounts`, rule, observed, mass, target, observed_parts)
 }
 
-cpp_leave_one_out_mean_logs <- function(values, part_sum, unseen, threads) {
-    .Call(`_codazero_cpp_leave_one_out_mean_logs`, values, part_sum, unseen, threads)
-}
-
-cpp_posterior_means <- function(values, prior, strength) {
-    .Call(`_codazero_cpp_posterior_means`, values, prior, strength)
+cpp_adjust_counts <- function(trials, mass, closed, as_counts) {
+    .Call(`_codazero_cpp_adjust_counts`, trials, mass, closed, as_counts)
 }
 
 cpp_is_utf8_text <- function(bytes) {

@@ -1,13 +1,13 @@
-# The Bayesian-multiplicative treatment (3.1) of the 2015 paper, and CZM.
+# The Bayesian-multiplicative and the count zero multiplicative (CZM) treatments. Their formulas are
+# in src/core/replace/.
 dirichlet_method <- function(name) {
   replacement_method(
     uses = c("prior", "strength"),
     learn = learn_counts, merge = merge_counts,
     propose = function(params, table, setting) {
       prior <- dirichlet_prior(name, params, table, setting)
-      # A zero adds nothing to its part's total, so leaving its row out only changes the divisor.
-      weight <- prior$scale / (1 + table$stats$row_sum / prior$strength)
-      proposal(zeros = capped_filling(prior$weights, weight, params, setting))
+      zeros <- cpp_bayesian_zeros(table$cells$value, table$stats$row_sum, prior, threads())
+      proposal(zeros = capped_filling(zeros$value, zeros$factor, params, setting))
     }
   )
 }
@@ -16,8 +16,8 @@ czm_method <- function() {
   replacement_method(
     learn = learn_counts, merge = merge_counts,
     propose = function(params, table, setting) {
-      share <- 1 / table$stats$row_sum
-      proposal(zeros = capped_filling(unseen_count(setting), share, params, setting))
+      inserted <- cpp_czm_proportions(table$stats$row_sum, unseen_count(setting))
+      proposal(zeros = capped_filling(1, inserted, params, setting))
     }
   )
 }
@@ -45,8 +45,9 @@ capped_filling <- function(value, factor, params, setting) {
 # What stands for a count of zero.
 unseen_count <- function(setting) setting$frac * setting$threshold
 
-# The prior probabilities are the grid `weights` times the per-row `scale`. In the training rows
-# under the data prior (`leave_out`), a row's own counts must first be taken from the weights.
+# The choice of prior, for the core. Without `weights` it comes from the parts' `totals`, which in
+# the training rows (`leave_out`) hold a row's own counts too. Without a `strength`, the method's
+# `rule` gives one.
 dirichlet_prior <- function(name, params, table, setting) {
   kind <- setting$prior_kind %||% if (name == "gbm") "data" else "uniform"
   leave_out <- kind == "data" && setting$training
@@ -58,53 +59,23 @@ dirichlet_prior <- function(name, params, table, setting) {
     kind <- "uniform"
     leave_out <- FALSE
   }
-  prior <- switch(kind,
-    uniform = list(weights = matrix(1 / ncol(table$cells$value)), scale = 1),
-    given = list(weights = setting$given$prior, scale = 1),
-    data = data_prior(params, table, setting)
+  if (leave_out) warn_empty_parts(params, table, setting)
+  size <- dim(table$cells$value)
+  list(
+    rule = name, strength = setting$given$strength,
+    weights = switch(kind, uniform = 1 / size[2], given = setting$given$prior),
+    totals = params$totals, leave_out = leave_out, all_rows = params$rows == size[1],
+    unseen = unseen_count(setting)
   )
-  prior$leave_out <- leave_out
-  prior$strength <- as.vector(
-    setting$given$strength %||% prior_strength(name, prior, params, table, setting)
-  )
-  prior
 }
 
-data_prior <- function(params, table, setting) {
-  empty <- which(params$totals == 0 & count_holes(table, "zeros") > 0)
-  if (length(empty) > 0 && setting$training) {
+warn_empty_parts <- function(params, table, setting) {
+  empty <- params$totals == 0 & count_holes(table, "zeros") > 0
+  if (any(empty)) {
     count <- unseen_count(setting)
     raise_about(raise_warning, "empty_part", c(
       "No row has a count in {parts}.",
       i = "Each is kept, as if it had been seen {count} times."
-    ), table, parts = empty)
+    ), table, parts = which(empty))
   }
-  total <- sum(params$totals)
-  others <- total - if (setting$training) table$stats$row_sum else 0
-  # A row that outweighs the rest by many digits would lose them in the subtraction.
-  dominant <- which(others < 1e-6 * total)
-  if (length(dominant) > 0 && params$rows == nrow(table$cells$value)) {
-    others[dominant] <- sum(table$stats$row_sum[-dominant])
-  }
-  weights <- replace(params$totals, params$totals == 0, unseen_count(setting))
-  list(weights = part_grid(weights), scale = 1 / others)
-}
-
-prior_strength <- function(name, prior, params, table, setting) {
-  parts <- ncol(table$cells$value)
-  switch(name,
-    haldane = 0,
-    perks = 1,
-    jeffreys = parts / 2,
-    laplace = as.double(parts),
-    sq = sqrt(table$stats$row_sum),
-    gbm = {
-      mean_log <- if (prior$leave_out) {
-        cpp_leave_one_out_mean_logs(table$cells$value, params$totals, unseen_count(setting), threads())
-      } else {
-        rowMeans(log(prior$weights))
-      }
-      exp(-mean_log) / prior$scale
-    }
-  )
 }

@@ -66,7 +66,7 @@ coda_outliers <- function(x, alpha = 0.05, ..., simulations = NULL, parts = NULL
   moments <- robust_moments(table)
   report <- progress_reporter("Distances")
   departures <- cpp_subcomposition_distances(
-    table$cells$value, moments$mean, clr_precision(moments$var), report, threads()
+    table$cells$value, moments$mean, clr_precision(moments$var), report
   )
   df <- as.integer(pmax(count_observed(table) - 1, 0))
   full_df <- ncol(table$cells$value) - 1

@@ -71,7 +71,8 @@ row_targets <- function(plan, table, total, holes) {
 }
 
 keeps_unknown <- function(table, holes) {
-  if (!"missing" %in% holes && sum(table$stats$part_missing) > 0) table$stats$row_missing > 0 else FALSE
+  stays <- !"missing" %in% holes && sum(table$stats$part_missing) > 0
+  if (stays) table$stats$row_missing > 0 else FALSE
 }
 
 close_relative <- function(plan, target, table, setting, holes) {
@@ -93,15 +94,10 @@ make_room <- function(plan, rule, target, table, setting, holes) {
     target[bounded] <- observed[bounded]
   }
   check_room(mass, target, table, holes)
-  switch(rule,
-    multiplicative = plan$scale <- (target - mass) / observed,
-    simple = plan$scale <- plan$hole_scale <- target / (observed + mass),
-    additive = {
-      plan$scale <- target / observed
-      plan$shift <- mass / count_observed(table)
-      check_shift(plan, table)
-    }
-  )
+  additive <- rule == "additive"
+  parts <- if (additive) count_observed(table)
+  plan <- c(plan, cpp_adjust_amounts(rule, observed, mass, target, parts))
+  if (additive) check_shift(plan, table)
   plan
 }
 
@@ -161,28 +157,20 @@ plan_counts <- function(table, proposal, setting) {
   if (!is.null(proposal) && identical(setting$adjust, "count")) {
     proposal <- under_one_count(proposal, table, setting$frac)
   }
-  plan <- if (is.null(proposal)) list(mass = 0) else new_plan(table, proposal, "zeros")
-  # Where (3.1) would turn negative, the row takes the simple rule.
-  closes <- plan$mass >= 1 | (proposal$rule %||% "multiplicative") != "multiplicative"
-  closing <- 1 / (1 + plan$mass[closes])
-  kept <- replace(1 - plan$mass, closes, closing)
-  hole_scale <- replace(rep(1, length(kept)), closes, closing)
-  if (identical(proposal$rule, "multiplicative") && any(closes)) {
-    plan$rescued <- which(closes)
+  plan <- if (is.null(proposal)) list(mass = 0 * trials) else new_plan(table, proposal, "zeros")
+  # Where the multiplicative rule would turn a row negative, the simple one serves.
+  multiplicative <- (proposal$rule %||% "multiplicative") == "multiplicative"
+  closed <- if (multiplicative) which(plan$mass >= 1) else seq_along(trials)
+  if (multiplicative && length(closed) > 0) {
+    plan$rescued <- closed
     raise_about(raise_warning, "rescued", c(
       "The proportions to insert in {rows} sum to 1 or more.",
       i = "They were inserted and the rows closed again (the simple rule).",
       i = "Such rows have few counts for their zeros: their log-ratios are mostly prior."
     ), table, rows = plan$rescued)
   }
-  if (output == "counts") {
-    plan$hole_scale <- hole_scale * trials / kept
-  } else {
-    plan$scale <- kept / trials
-    plan$hole_scale <- hole_scale
-    plan$clr <- output == "clr"
-  }
-  plan
+  plan$clr <- output == "clr"
+  c(plan, cpp_adjust_counts(trials, plan$mass, closed, output == "counts"))
 }
 
 # The proposal, beside observed parts that sum to 1, with no zero above `frac` of one count.

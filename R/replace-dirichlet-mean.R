@@ -1,8 +1,10 @@
 #' Posterior mean of every count
 #'
-#' The Dirichlet posterior mean \eqn{(c_j + s t_j) / (n + s)} of each cell, the
-#' 2015 paper's (2.1). Where a part is seen in no other row, the data prior sums
-#' to a little over 1, and the result is closed.
+#' Estimates each proportion by its posterior mean \eqn{(c_j + s t_j) / (n + s)},
+#' for the counts \eqn{c} of a row with total \eqn{n}, under a Dirichlet prior
+#' with probabilities \eqn{t} and strength \eqn{s}. Where a part is seen in no
+#' other row, the prior from the data sums to a little over 1, and the result is
+#' scaled to sum to 1.
 #'
 #' @section When not to use it:
 #' It changes the observed parts too, and with them their ratios. To prepare
@@ -38,11 +40,7 @@ posterior_means <- function(method, job) {
   table <- job$table
   setting <- plain_setting(job, training = TRUE)
   prior <- dirichlet_prior(method, learn_counts(table, setting), table, setting)
-  weights <- prior$weights
-  if (prior$leave_out) {
-    weights <- expand_grid(weights, table) - table$cells$value
-    weights[weights <= 0] <- unseen_count(setting)
-  }
-  weights <- spare_structural(filling(weights), table)$value
-  cpp_posterior_means(table$cells$value, weights, prior$strength * prior$scale)
+  structural <- structural_mask(table)
+  possible <- if (!is.null(structural)) 1 - structural
+  cpp_posterior_means(table$cells$value, table$stats$row_sum, prior, possible, threads())
 }

@@ -104,6 +104,72 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_bayesian_zeros
+Rcpp::List cpp_bayesian_zeros(SEXP values, SEXP row_sum, const Rcpp::List& choice, const int threads);
+RcppExport SEXP _codazero_cpp_bayesian_zeros(SEXP valuesSEXP, SEXP row_sumSEXP, SEXP choiceSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type row_sum(row_sumSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type choice(choiceSEXP);
+    Rcpp::traits::input_parameter< const int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_bayesian_zeros(values, row_sum, choice, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_posterior_means
+Rcpp::NumericMatrix cpp_posterior_means(SEXP values, SEXP row_sum, const Rcpp::List& choice, SEXP possible, const int threads);
+RcppExport SEXP _codazero_cpp_posterior_means(SEXP valuesSEXP, SEXP row_sumSEXP, SEXP choiceSEXP, SEXP possibleSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type row_sum(row_sumSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type choice(choiceSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type possible(possibleSEXP);
+    Rcpp::traits::input_parameter< const int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_posterior_means(values, row_sum, choice, possible, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_czm_proportions
+Rcpp::NumericVector cpp_czm_proportions(SEXP row_sum, const double unseen);
+RcppExport SEXP _codazero_cpp_czm_proportions(SEXP row_sumSEXP, SEXP unseenSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type row_sum(row_sumSEXP);
+    Rcpp::traits::input_parameter< const double >::type unseen(unseenSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_czm_proportions(row_sum, unseen));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_smallest_shares
+Rcpp::NumericVector cpp_smallest_shares(SEXP values, SEXP row_sum, const int threads);
+RcppExport SEXP _codazero_cpp_smallest_shares(SEXP valuesSEXP, SEXP row_sumSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type row_sum(row_sumSEXP);
+    Rcpp::traits::input_parameter< const int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_smallest_shares(values, row_sum, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_even_depth
+Rcpp::NumericMatrix cpp_even_depth(SEXP values, SEXP row_sum, const double depth, const bool clr, const bool in_place, const Rcpp::Function& report, const int threads);
+RcppExport SEXP _codazero_cpp_even_depth(SEXP valuesSEXP, SEXP row_sumSEXP, SEXP depthSEXP, SEXP clrSEXP, SEXP in_placeSEXP, SEXP reportSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type row_sum(row_sumSEXP);
+    Rcpp::traits::input_parameter< const double >::type depth(depthSEXP);
+    Rcpp::traits::input_parameter< const bool >::type clr(clrSEXP);
+    Rcpp::traits::input_parameter< const bool >::type in_place(in_placeSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::Function& >::type report(reportSEXP);
+    Rcpp::traits::input_parameter< const int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_even_depth(values, row_sum, depth, clr, in_place, report, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_projection_mean
 Rcpp::List cpp_projection_mean(SEXP values);
 RcppExport SEXP _codazero_cpp_projection_mean(SEXP valuesSEXP) {
@@ -128,13 +194,29 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_row_levels
-std::vector<double> cpp_row_levels(SEXP values, const Rcpp::NumericVector& clr);
+Rcpp::NumericVector cpp_row_levels(SEXP values, const Rcpp::NumericVector& clr);
 RcppExport SEXP _codazero_cpp_row_levels(SEXP valuesSEXP, SEXP clrSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type values(valuesSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type clr(clrSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_row_levels(values, clr));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_centre_test
+Rcpp::List cpp_centre_test(SEXP values, const Rcpp::IntegerVector& labels, const bool by_zeros, const int permutations, const double seed, const Rcpp::Function& report, const int threads);
+RcppExport SEXP _codazero_cpp_centre_test(SEXP valuesSEXP, SEXP labelsSEXP, SEXP by_zerosSEXP, SEXP permutationsSEXP, SEXP seedSEXP, SEXP reportSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type labels(labelsSEXP);
+    Rcpp::traits::input_parameter< const bool >::type by_zeros(by_zerosSEXP);
+    Rcpp::traits::input_parameter< const int >::type permutations(permutationsSEXP);
+    Rcpp::traits::input_parameter< const double >::type seed(seedSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::Function& >::type report(reportSEXP);
+    Rcpp::traits::input_parameter< const int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_centre_test(values, labels, by_zeros, permutations, seed, report, threads));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -312,16 +394,15 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_subcomposition_distances
-Rcpp::List cpp_subcomposition_distances(SEXP values, const Rcpp::NumericVector& mean, const Rcpp::NumericMatrix& precision, const Rcpp::Function& report, const int threads);
-RcppExport SEXP _codazero_cpp_subcomposition_distances(SEXP valuesSEXP, SEXP meanSEXP, SEXP precisionSEXP, SEXP reportSEXP, SEXP threadsSEXP) {
+Rcpp::List cpp_subcomposition_distances(SEXP values, const Rcpp::NumericVector& mean, const Rcpp::NumericMatrix& precision, const Rcpp::Function& report);
+RcppExport SEXP _codazero_cpp_subcomposition_distances(SEXP valuesSEXP, SEXP meanSEXP, SEXP precisionSEXP, SEXP reportSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type values(valuesSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type mean(meanSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type precision(precisionSEXP);
     Rcpp::traits::input_parameter< const Rcpp::Function& >::type report(reportSEXP);
-    Rcpp::traits::input_parameter< const int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_subcomposition_distances(values, mean, precision, report, threads));
+    rcpp_result_gen = Rcpp::wrap(cpp_subcomposition_distances(values, mean, precision, report));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -570,7 +651,7 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_mean_logs
-std::vector<double> cpp_mean_logs(SEXP values);
+Rcpp::NumericVector cpp_mean_logs(SEXP values);
 RcppExport SEXP _codazero_cpp_mean_logs(SEXP valuesSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
@@ -622,40 +703,30 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_smallest_shares
-std::vector<double> cpp_smallest_shares(SEXP values, const Rcpp::NumericVector& row_sum, const int threads);
-RcppExport SEXP _codazero_cpp_smallest_shares(SEXP valuesSEXP, SEXP row_sumSEXP, SEXP threadsSEXP) {
+// cpp_adjust_amounts
+Rcpp::List cpp_adjust_amounts(const std::string& rule, SEXP observed, SEXP mass, SEXP target, SEXP observed_parts);
+RcppExport SEXP _codazero_cpp_adjust_amounts(SEXP ruleSEXP, SEXP observedSEXP, SEXP massSEXP, SEXP targetSEXP, SEXP observed_partsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type values(valuesSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type row_sum(row_sumSEXP);
-    Rcpp::traits::input_parameter< const int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_smallest_shares(values, row_sum, threads));
+    Rcpp::traits::input_parameter< const std::string& >::type rule(ruleSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type observed(observedSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type mass(massSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type target(targetSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type observed_parts(observed_partsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_adjust_amounts(rule, observed, mass, target, observed_parts));
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_leave_one_out_mean_logs
-Rcpp::NumericVector cpp_leave_one_out_mean_logs(SEXP values, const Rcpp::NumericVector& part_sum, const double unseen, const int threads);
-RcppExport SEXP _codazero_cpp_leave_one_out_mean_logs(SEXP valuesSEXP, SEXP part_sumSEXP, SEXP unseenSEXP, SEXP threadsSEXP) {
+// cpp_adjust_counts
+Rcpp::List cpp_adjust_counts(SEXP trials, SEXP mass, const Rcpp::IntegerVector& closed, const bool as_counts);
+RcppExport SEXP _codazero_cpp_adjust_counts(SEXP trialsSEXP, SEXP massSEXP, SEXP closedSEXP, SEXP as_countsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type values(valuesSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type part_sum(part_sumSEXP);
-    Rcpp::traits::input_parameter< const double >::type unseen(unseenSEXP);
-    Rcpp::traits::input_parameter< const int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_leave_one_out_mean_logs(values, part_sum, unseen, threads));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_posterior_means
-Rcpp::NumericMatrix cpp_posterior_means(SEXP values, SEXP prior, SEXP strength);
-RcppExport SEXP _codazero_cpp_posterior_means(SEXP valuesSEXP, SEXP priorSEXP, SEXP strengthSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type values(valuesSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type prior(priorSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type strength(strengthSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_posterior_means(values, prior, strength));
+    Rcpp::traits::input_parameter< SEXP >::type trials(trialsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type mass(massSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type closed(closedSEXP);
+    Rcpp::traits::input_parameter< const bool >::type as_counts(as_countsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_adjust_counts(trials, mass, closed, as_counts));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -770,9 +841,15 @@ static const R_CallMethodDef CallEntries[] = {
     {"_codazero_cpp_are_empty", (DL_FUNC) &_codazero_cpp_are_empty, 1},
     {"_codazero_cpp_numbers_at", (DL_FUNC) &_codazero_cpp_numbers_at, 2},
     {"_codazero_cpp_expand_sparse", (DL_FUNC) &_codazero_cpp_expand_sparse, 2},
+    {"_codazero_cpp_bayesian_zeros", (DL_FUNC) &_codazero_cpp_bayesian_zeros, 4},
+    {"_codazero_cpp_posterior_means", (DL_FUNC) &_codazero_cpp_posterior_means, 5},
+    {"_codazero_cpp_czm_proportions", (DL_FUNC) &_codazero_cpp_czm_proportions, 2},
+    {"_codazero_cpp_smallest_shares", (DL_FUNC) &_codazero_cpp_smallest_shares, 3},
+    {"_codazero_cpp_even_depth", (DL_FUNC) &_codazero_cpp_even_depth, 7},
     {"_codazero_cpp_projection_mean", (DL_FUNC) &_codazero_cpp_projection_mean, 1},
     {"_codazero_cpp_projection_variance", (DL_FUNC) &_codazero_cpp_projection_variance, 4},
     {"_codazero_cpp_row_levels", (DL_FUNC) &_codazero_cpp_row_levels, 2},
+    {"_codazero_cpp_centre_test", (DL_FUNC) &_codazero_cpp_centre_test, 7},
     {"_codazero_cpp_fit_lowrank", (DL_FUNC) &_codazero_cpp_fit_lowrank, 4},
     {"_codazero_cpp_complete_lowrank", (DL_FUNC) &_codazero_cpp_complete_lowrank, 4},
     {"_codazero_cpp_fit_logistic_normal", (DL_FUNC) &_codazero_cpp_fit_logistic_normal, 4},
@@ -787,7 +864,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_codazero_cpp_pair_distances", (DL_FUNC) &_codazero_cpp_pair_distances, 4},
     {"_codazero_cpp_cross_distances", (DL_FUNC) &_codazero_cpp_cross_distances, 4},
     {"_codazero_cpp_squared_distance_change", (DL_FUNC) &_codazero_cpp_squared_distance_change, 5},
-    {"_codazero_cpp_subcomposition_distances", (DL_FUNC) &_codazero_cpp_subcomposition_distances, 5},
+    {"_codazero_cpp_subcomposition_distances", (DL_FUNC) &_codazero_cpp_subcomposition_distances, 4},
     {"_codazero_cpp_grid_at_zeros", (DL_FUNC) &_codazero_cpp_grid_at_zeros, 3},
     {"_codazero_cpp_row_minima", (DL_FUNC) &_codazero_cpp_row_minima, 1},
     {"_codazero_cpp_confine", (DL_FUNC) &_codazero_cpp_confine, 3},
@@ -813,9 +890,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_codazero_cpp_closing_suspects", (DL_FUNC) &_codazero_cpp_closing_suspects, 3},
     {"_codazero_cpp_inserted_mass", (DL_FUNC) &_codazero_cpp_inserted_mass, 4},
     {"_codazero_cpp_fill_holes", (DL_FUNC) &_codazero_cpp_fill_holes, 9},
-    {"_codazero_cpp_smallest_shares", (DL_FUNC) &_codazero_cpp_smallest_shares, 3},
-    {"_codazero_cpp_leave_one_out_mean_logs", (DL_FUNC) &_codazero_cpp_leave_one_out_mean_logs, 4},
-    {"_codazero_cpp_posterior_means", (DL_FUNC) &_codazero_cpp_posterior_means, 3},
+    {"_codazero_cpp_adjust_amounts", (DL_FUNC) &_codazero_cpp_adjust_amounts, 5},
+    {"_codazero_cpp_adjust_counts", (DL_FUNC) &_codazero_cpp_adjust_counts, 4},
     {"_codazero_cpp_is_utf8_text", (DL_FUNC) &_codazero_cpp_is_utf8_text, 1},
     {"_codazero_cpp_split_sheet", (DL_FUNC) &_codazero_cpp_split_sheet, 7},
     {"_codazero_cpp_release_sheet", (DL_FUNC) &_codazero_cpp_release_sheet, 1},

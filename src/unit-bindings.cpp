@@ -2,6 +2,7 @@
 #include "bindings/cells.cpp"
 #include "bindings/column_survey.cpp"
 #include "bindings/containers.cpp"
+#include "bindings/counts.cpp"
 #include "bindings/estimate.cpp"
 #include "bindings/factors.cpp"
 #include "bindings/geometry.cpp"

@@ -46,13 +46,27 @@ inline double* doubles_of(SEXP numbers) {
 }
 
 // R's doubles as an Armadillo object over the same memory, which cannot be resized. Keep an input
-// const. To let the core write a result, wrap one from new_matrix().
+// const.
 inline arma::mat mat_of(SEXP matrix) {
   return {doubles_of(matrix), count_rows(matrix), count_cols(matrix), false, true};
 }
 
 inline arma::vec vec_of(SEXP vector) {
   return {doubles_of(vector), static_cast<arma::uword>(Rf_xlength(vector)), false, true};
+}
+
+// Memory for a result of the shape of `values`. With `in_place` the caller vouches that nobody else
+// holds `values`, which then serve if they are doubles.
+inline Rcpp::NumericMatrix result_for(SEXP values, const bool in_place) {
+  return in_place && TYPEOF(values) == REALSXP ? Rcpp::NumericMatrix(values) : matrix_like(values);
+}
+
+// `result`, from new_matrix() or matrix_like(), after write(arma::mat&) has filled it.
+template <typename Write>
+Rcpp::NumericMatrix written(Rcpp::NumericMatrix result, const Write& write) {
+  arma::mat wrapped = mat_of(result);
+  write(wrapped);
+  return result;
 }
 
 // R's positions, which count from 1, as Armadillo's.

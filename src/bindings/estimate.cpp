@@ -1,8 +1,7 @@
-// Bindings for the projection estimators.
-#include <vector>
-
+// Bindings for the projection estimators and the test of centres.
 #include "bindings/bindings.h"
 #include "core/data/patterns.h"
+#include "core/estimate/centre_test.h"
 #include "core/estimate/projection.h"
 
 namespace cz = codazero;
@@ -10,9 +9,9 @@ namespace cz = codazero;
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_projection_mean(SEXP values) {
   const cz::Cells cells = cz::cells_of(values);
-  const cz::ProjectionMean mean = cz::projection_mean(cells, cz::find_patterns(cells));
+  const cz::ProjectionMean mean = cz::projection_mean(cells, cz::find_patterns(cells).sets);
   return Rcpp::List::create(
-      Rcpp::Named("clr") = mean.clr,
+      Rcpp::Named("clr") = cz::r_vector(mean.clr),
       Rcpp::Named("block") = Rcpp::IntegerVector(mean.block.begin(), mean.block.end()),
       Rcpp::Named("converged") = mean.converged);
 }
@@ -28,14 +27,32 @@ Rcpp::List cpp_projection_variance(SEXP values, const double max_patterns,
   cz::ConsoleProgress progress(report);
   const cz::ProjectionVariance variance =
       cz::projection_variance(cells, patterns, progress, threads);
-  const int parts = Rf_ncols(values);
-  return Rcpp::List::create(
-      Rcpp::Named("clr") = Rcpp::NumericMatrix(parts, parts, variance.clr.begin()),
-      Rcpp::Named("together") = Rcpp::NumericMatrix(parts, parts, variance.together.begin()),
-      Rcpp::Named("converged") = variance.converged);
+  return Rcpp::List::create(Rcpp::Named("clr") = cz::r_matrix(variance.clr),
+                            Rcpp::Named("together") = cz::r_matrix(variance.together),
+                            Rcpp::Named("converged") = variance.converged);
 }
 
 // [[Rcpp::export(rng = false)]]
-std::vector<double> cpp_row_levels(SEXP values, const Rcpp::NumericVector& clr) {
-  return cz::row_levels(cz::cells_of(values), clr.begin());
+Rcpp::NumericVector cpp_row_levels(SEXP values, const Rcpp::NumericVector& clr) {
+  return cz::r_vector(cz::row_levels(cz::cells_of(values), cz::vec_of(clr)));
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_centre_test(SEXP values, const Rcpp::IntegerVector& labels, const bool by_zeros,
+                           const int permutations, const double seed, const Rcpp::Function& report,
+                           const int threads) {
+  cz::ConsoleProgress progress(report);
+  const cz::CentreTest test =
+      cz::centre_test(cz::cells_of(values), {cz::positions_of(labels), by_zeros}, permutations,
+                      static_cast<std::uint64_t>(seed), progress, threads);
+  const cz::RatioTable& table = test.log_ratios;
+  return Rcpp::List::create(Rcpp::Named("statistic") = cz::r_vector(test.statistic),
+                            Rcpp::Named("largest") = cz::r_vector(test.largest),
+                            Rcpp::Named("parts") = cz::r_positions(arma::vectorise(table.parts)),
+                            Rcpp::Named("groups") = cz::r_positions(arma::vectorise(table.groups)),
+                            Rcpp::Named("difference") = cz::r_vector(table.difference),
+                            Rcpp::Named("t") = cz::r_vector(table.t),
+                            Rcpp::Named("df") = cz::r_vector(table.df),
+                            Rcpp::Named("z_squared") = cz::r_vector(table.z_squared),
+                            Rcpp::Named("pooled") = cz::r_vector(table.pooled));
 }

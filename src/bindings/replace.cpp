@@ -1,11 +1,12 @@
 // Bindings for scanning a table and filling its holes.
+#include <string>
 #include <vector>
 
 #include "bindings/bindings.h"
 #include "core/estimate/logratio.h"
 #include "core/kernels/fill.h"
 #include "core/kernels/scan.h"
-#include "core/replace/dirichlet.h"
+#include "core/replace/multiplicative.h"
 
 namespace cz = codazero;
 
@@ -25,14 +26,28 @@ Rcpp::NumericVector field_of(const std::vector<cz::ColumnSummary>& columns,
   return result;
 }
 
+// NULL, one number, or one a row.
+arma::vec per_row(SEXP numbers, const cz::Cells& cells) {
+  return cz::grid_of(numbers, cells).empty() ? arma::vec() : cz::vec_of(numbers);
+}
+
+Rcpp::List r_adjustment(const cz::Adjustment& adjustment) {
+  const auto field = [](const arma::vec& numbers) {
+    return numbers.is_empty() ? Rcpp::RObject() : Rcpp::RObject(cz::r_vector(numbers));
+  };
+  return Rcpp::List::create(Rcpp::Named("scale") = field(adjustment.scale),
+                            Rcpp::Named("shift") = field(adjustment.shift),
+                            Rcpp::Named("hole_scale") = field(adjustment.hole_scale));
+}
+
 }  // namespace
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_scan(SEXP values, const int threads) {
   const cz::Cells cells = cz::cells_of(values);
   Rcpp::NumericVector sum(cells.rows()), zeros(cells.rows()), missing(cells.rows());
-  const std::vector<cz::ColumnSummary> columns =
-      cz::scan_table(cells, {sum.begin(), zeros.begin(), missing.begin()}, threads);
+  cz::RowSummary rows{cz::vec_of(sum), cz::vec_of(zeros), cz::vec_of(missing)};
+  const std::vector<cz::ColumnSummary> columns = cz::scan_table(cells, rows, threads);
   using Column = cz::ColumnSummary;
   return Rcpp::List::create(Rcpp::Named("row_sum") = sum, Rcpp::Named("row_zeros") = zeros,
                             Rcpp::Named("row_missing") = missing,
@@ -49,14 +64,16 @@ bool cpp_has_fractions(SEXP values, const int threads) {
 }
 
 // [[Rcpp::export(rng = false)]]
-std::vector<double> cpp_mean_logs(SEXP values) { return cz::mean_logs(cz::cells_of(values)); }
+Rcpp::NumericVector cpp_mean_logs(SEXP values) {
+  return cz::r_vector(cz::mean_logs(cz::cells_of(values)));
+}
 
 // [[Rcpp::export(rng = false)]]
 std::vector<int> cpp_closing_suspects(SEXP values, const Rcpp::NumericVector& row_sum,
                                       const Rcpp::NumericVector& row_missing) {
   std::vector<int> columns;
   for (const std::size_t j :
-       cz::closing_suspects(cz::cells_of(values), row_sum.begin(), row_missing.begin())) {
+       cz::closing_suspects(cz::cells_of(values), cz::vec_of(row_sum), cz::vec_of(row_missing))) {
     columns.push_back(static_cast<int>(j) + 1);
   }
   return columns;
@@ -66,48 +83,44 @@ std::vector<int> cpp_closing_suspects(SEXP values, const Rcpp::NumericVector& ro
 Rcpp::List cpp_inserted_mass(SEXP values, SEXP zeros, SEXP missing, const int threads) {
   const cz::Cells cells = cz::cells_of(values);
   Rcpp::NumericVector mass(cells.rows());
+  arma::vec sums = cz::vec_of(mass);
   const cz::FillCounts counts = cz::inserted_mass(
-      cells, {filling_of(zeros, cells), filling_of(missing, cells)}, mass.begin(), threads);
+      cells, {filling_of(zeros, cells), filling_of(missing, cells)}, sums, threads);
   return Rcpp::List::create(Rcpp::Named("mass") = mass, Rcpp::Named("filled") = counts.filled,
                             Rcpp::Named("capped") = counts.capped);
 }
 
-// With `in_place` the caller vouches that nobody else holds `values`.
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericMatrix cpp_fill_holes(SEXP values, SEXP zeros, SEXP missing, SEXP scale, SEXP shift,
                                    SEXP hole_scale, const bool clr, const bool in_place,
                                    const int threads) {
   const cz::Cells cells = cz::cells_of(values);
-  Rcpp::NumericMatrix result =
-      in_place && TYPEOF(values) == REALSXP ? Rcpp::NumericMatrix(values) : cz::matrix_like(values);
-  cz::fill_holes(
-      cells, {filling_of(zeros, cells), filling_of(missing, cells)},
-      {cz::grid_of(scale, cells), cz::grid_of(shift, cells), cz::grid_of(hole_scale, cells)},
-      cz::writable(result), threads);
-  if (clr) cz::clr(cz::cells_of(result), cz::writable(result), threads);
-  return result;
+  const cz::Proposal proposal{filling_of(zeros, cells), filling_of(missing, cells)};
+  const cz::Adjustment adjustment{per_row(scale, cells), per_row(shift, cells),
+                                  per_row(hole_scale, cells)};
+  return cz::written(cz::result_for(values, in_place), [&](arma::mat& filled) {
+    cz::fill_holes(cells, proposal, adjustment, filled, threads);
+    if (clr) cz::clr(cz::Cells(filled), filled, threads);
+  });
 }
 
+// `observed_parts` is for the additive rule alone.
 // [[Rcpp::export(rng = false)]]
-std::vector<double> cpp_smallest_shares(SEXP values, const Rcpp::NumericVector& row_sum,
-                                        const int threads) {
-  return cz::smallest_shares(cz::cells_of(values), row_sum.begin(), threads);
+Rcpp::List cpp_adjust_amounts(const std::string& rule, SEXP observed, SEXP mass, SEXP target,
+                              SEXP observed_parts) {
+  const arma::vec sums = cz::vec_of(observed), inserted = cz::vec_of(mass),
+                  total = cz::vec_of(target);
+  if (rule == "multiplicative") return r_adjustment(cz::multiplicative_rule(sums, inserted, total));
+  if (rule == "simple") return r_adjustment(cz::simple_rule(sums, inserted, total));
+  const Rcpp::NumericVector parts(observed_parts);
+  return r_adjustment(cz::additive_rule(sums, inserted, total, cz::vec_of(parts)));
 }
 
+// The rows `closed` take the simple rule.
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericVector cpp_leave_one_out_mean_logs(SEXP values, const Rcpp::NumericVector& part_sum,
-                                                const double unseen, const int threads) {
-  const cz::Cells cells = cz::cells_of(values);
-  Rcpp::NumericVector result(cells.rows());
-  cz::leave_one_out_mean_logs(cells, part_sum.begin(), unseen, result.begin(), threads);
-  return result;
-}
-
-// [[Rcpp::export(rng = false)]]
-Rcpp::NumericMatrix cpp_posterior_means(SEXP values, SEXP prior, SEXP strength) {
-  const cz::Cells cells = cz::cells_of(values);
-  Rcpp::NumericMatrix result = cz::matrix_like(values);
-  cz::posterior_means(cells, cz::grid_of(prior, cells), cz::grid_of(strength, cells),
-                      cz::writable(result));
-  return result;
+Rcpp::List cpp_adjust_counts(SEXP trials, SEXP mass, const Rcpp::IntegerVector& closed,
+                             const bool as_counts) {
+  const cz::Adjustment proportions =
+      cz::adjust_proportions(cz::vec_of(trials), cz::vec_of(mass), cz::positions_of(closed));
+  return as_counts ? r_adjustment(cz::keeping_observed(proportions)) : r_adjustment(proportions);
 }

@@ -21,7 +21,7 @@ struct Grid {
   explicit Grid(const arma::mat& stored) : Grid(stored.memptr(), stored.n_rows, stored.n_cols) {}
   explicit Grid(arma::mat&&) = delete;
 
-  bool empty() const { return data == nullptr; }
+  bool empty() const { return rows == 0 || cols == 0; }
   bool varies_by_row() const { return rows > 1; }
   bool varies_by_part() const { return cols > 1; }
   const double* address(const std::size_t row, const std::size_t col) const {

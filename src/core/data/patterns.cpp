@@ -43,10 +43,20 @@ std::size_t PartSets::add(const Word* set, const double weight) {
   return size() - 1;
 }
 
-std::vector<std::size_t> PartSets::members(const std::size_t index) const {
-  std::vector<std::size_t> result;
+arma::uvec PartSets::parts_where(const std::size_t index, const bool held) const {
+  arma::uvec result(parts_, arma::fill::none);
+  arma::uword count = 0;
   for (std::size_t j = 0; j < parts_; ++j) {
-    if (has_part(bits(index), j)) result.push_back(j);
+    result[count] = j;
+    count += has_part(bits(index), j) == held ? 1 : 0;
+  }
+  return result.head(count);
+}
+
+arma::mat PartSets::indicators() const {
+  arma::mat result(parts_, size(), arma::fill::none);
+  for (std::size_t s = 0; s < size(); ++s) {
+    for (std::size_t j = 0; j < parts_; ++j) result.at(j, s) = has_part(bits(s), j) ? 1 : 0;
   }
   return result;
 }
@@ -56,7 +66,7 @@ void PartSets::intersect(const std::size_t first, const std::size_t second, Word
 }
 
 Patterns find_patterns(const Cells& cells) {
-  Patterns patterns{PartSets(cells.cols()), std::vector<std::size_t>(cells.rows()), {0}};
+  Patterns patterns{PartSets(cells.cols()), arma::uvec(cells.rows()), {0}};
   const std::size_t words = patterns.sets.words();
   std::vector<std::uint32_t> pattern_of(cells.rows());
   for_each_block(cells.rows(), 1, [&](std::size_t, const RowRange range) {
@@ -81,21 +91,21 @@ Patterns find_patterns(const Cells& cells) {
   return patterns;
 }
 
-std::vector<std::size_t> link_parts(const PartSets& sets) {
-  std::vector<std::size_t> parent(sets.parts());
+arma::uvec link_parts(const PartSets& sets) {
+  arma::uvec parent(sets.parts());
   std::iota(parent.begin(), parent.end(), 0);
   const auto root = [&](std::size_t part) {
     while (parent[part] != part) part = parent[part] = parent[parent[part]];
     return part;
   };
   for (std::size_t p = 0; p < sets.size(); ++p) {
-    const std::vector<std::size_t> members = sets.members(p);
+    const arma::uvec members = sets.members(p);
     for (const std::size_t part : members) {
       const std::size_t a = root(members[0]), b = root(part);
       parent[std::max(a, b)] = std::min(a, b);
     }
   }
-  for (std::size_t j = 0; j < parent.size(); ++j) parent[j] = root(j);
+  for (std::size_t j = 0; j < parent.n_elem; ++j) parent[j] = root(j);
   return parent;
 }
 

@@ -6,7 +6,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "core/data/views.h"
+#include "core/armadillo.h"
+#include "core/data/table_view.h"
 
 namespace codazero {
 
@@ -30,10 +31,16 @@ class PartSets {
   std::size_t words() const { return words_; }
   const Word* bits(const std::size_t index) const { return &bits_[index * words_]; }
   double weight(const std::size_t index) const { return weights_[index]; }
-  std::vector<std::size_t> members(std::size_t index) const;
+  arma::vec weights() const { return weights_; }
+  // The parts that a set holds, and the rest.
+  arma::uvec members(const std::size_t index) const { return parts_where(index, true); }
+  arma::uvec others(const std::size_t index) const { return parts_where(index, false); }
+  // D x size(): 1 where a set holds a part, and 0 elsewhere.
+  arma::mat indicators() const;
   void intersect(std::size_t first, std::size_t second, Word* result) const;
 
  private:
+  arma::uvec parts_where(std::size_t index, bool held) const;
   std::size_t find_slot(const Word* set) const;
 
   std::size_t parts_;
@@ -47,14 +54,14 @@ class PartSets {
 // A cell is observed when it is positive. Each pattern's weight is its number of rows.
 struct Patterns {
   PartSets sets;
-  std::vector<std::size_t> rows;   // row numbers, pattern after pattern
+  arma::uvec rows;                 // row numbers, pattern after pattern
   std::vector<std::size_t> start;  // where each pattern begins in `rows`, and the end
 };
 
 Patterns find_patterns(const Cells& cells);
 
 // Labels each part with the lowest part that a chain of patterns links it to.
-std::vector<std::size_t> link_parts(const PartSets& sets);
+arma::uvec link_parts(const PartSets& sets);
 
 }  // namespace codazero
 

@@ -1,6 +1,7 @@
 #include "core/data/table_view.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace codazero {
 namespace {
@@ -18,9 +19,9 @@ arma::vec Cells::row(const std::size_t row) const {
   return result;
 }
 
-arma::vec Cells::column(const std::size_t col) const {
-  arma::vec result(rows_, arma::fill::none);
-  copy_segment(*this, col, {0, rows_}, result.memptr());
+arma::vec Cells::column(const std::size_t col, const RowRange range) const {
+  arma::vec result(range.size, arma::fill::none);
+  copy_segment(*this, col, range, result.memptr());
   return result;
 }
 
@@ -36,6 +37,13 @@ arma::mat Cells::gather(const arma::uvec& rows, const arma::uvec& cols) const {
     for (std::size_t i = 0; i < rows.n_elem; ++i) result.at(i, j) = (*this)(rows[i], cols[j]);
   }
   return result;
+}
+
+arma::vec& Cells::logs(const std::size_t col, const RowRange range, arma::vec& out) const {
+  const double* const x = segment(col, range, out.memptr());
+  std::transform(x, x + range.size, out.begin(),
+                 [](const double cell) { return cell > 0 ? std::log(cell) : kMissing; });
+  return out;
 }
 
 }  // namespace codazero

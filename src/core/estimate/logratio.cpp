@@ -1,7 +1,5 @@
 #include "core/estimate/logratio.h"
 
-#include <algorithm>
-#include <array>
 #include <cmath>
 
 #include "core/kernels/parallel.h"
@@ -10,115 +8,82 @@
 namespace codazero {
 namespace {
 
-using Buffer = std::array<double, kBlockRows>;
-
-void log_segment(const Cells& cells, const std::size_t col, const RowRange range, double* out) {
-  const double* const x = cells.segment(col, range, out);
-  for (std::size_t i = 0; i < range.size; ++i) out[i] = x[i] > 0 ? std::log(x[i]) : kMissing;
-}
-
 double pivot_scale(const double later) { return std::sqrt(later / (later + 1)); }
 
 }  // namespace
 
-void clr(const Cells& cells, const MatrixView<double> result, const int threads) {
+void clr(const Cells& cells, arma::mat& result, const int threads) {
   for_each_block(cells.rows(), threads, [&](std::size_t, const RowRange range) {
-    Buffer sum{};
+    arma::vec mean(range.size, arma::fill::zeros);
     for (std::size_t j = 0; j < cells.cols(); ++j) {
-      double* const out = result.column(j) + range.first;
-      log_segment(cells, j, range, out);
-      add_scaled(1, out, sum.data(), range.size);
+      arma::vec column = segment_of(result, j, range);
+      mean += cells.logs(j, range, column);
     }
-    for (std::size_t j = 0; j < cells.cols(); ++j) {
-      add_scaled(-1.0 / cells.cols(), sum.data(), result.column(j) + range.first, range.size);
-    }
+    mean /= cells.cols();
+    result.rows(range.first, range.last()).each_col() -= mean;
   });
 }
 
-void alr(const Cells& cells, const std::size_t reference, const MatrixView<double> result,
-         const int threads) {
+void alr(const Cells& cells, const std::size_t reference, arma::mat& result, const int threads) {
   for_each_block(cells.rows(), threads, [&](std::size_t, const RowRange range) {
-    Buffer divisor;
-    log_segment(cells, reference, range, divisor.data());
-    for (std::size_t k = 0; k < result.cols; ++k) {
-      double* const out = result.column(k) + range.first;
-      log_segment(cells, k < reference ? k : k + 1, range, out);
-      add_scaled(-1, divisor.data(), out, range.size);
+    arma::vec divisor(range.size, arma::fill::none);
+    cells.logs(reference, range, divisor);
+    for (std::size_t k = 0; k < result.n_cols; ++k) {
+      arma::vec column = segment_of(result, k, range);
+      cells.logs(k < reference ? k : k + 1, range, column) -= divisor;
     }
   });
 }
 
-void pivot_coordinates(const Cells& cells, const MatrixView<double> result, const int threads) {
+void pivot_coordinates(const Cells& cells, arma::mat& result, const int threads) {
   for_each_block(cells.rows(), threads, [&](std::size_t, const RowRange range) {
-    Buffer sum;
-    log_segment(cells, result.cols, range, sum.data());
-    for (std::size_t k = result.cols; k-- > 0;) {
-      const double later = result.cols - k, scale = pivot_scale(later), share = 1 / later;
-      double* const out = result.column(k) + range.first;
-      log_segment(cells, k, range, out);
-      CODAZERO_SIMD()
-      for (std::size_t i = 0; i < range.size; ++i) {
-        const double own = out[i];
-        out[i] = scale * (own - share * sum[i]);
-        sum[i] += own;
-      }
+    arma::vec own(range.size, arma::fill::none), later_sum(range.size, arma::fill::none);
+    cells.logs(result.n_cols, range, later_sum);
+    for (std::size_t k = result.n_cols; k-- > 0;) {
+      const double later = result.n_cols - k;
+      cells.logs(k, range, own);
+      segment_of(result, k, range) = pivot_scale(later) * (own - (1 / later) * later_sum);
+      later_sum += own;
     }
   });
 }
 
-void pivot_to_clr(const Cells& coordinates, const MatrixView<double> result) {
-  // The last part is on the minus side of every balance, so its column keeps the running sum.
-  double* const behind = result.column(coordinates.cols());
-  std::fill_n(behind, result.rows, 0.0);
+void pivot_to_clr(const Cells& coordinates, arma::mat& result) {
+  // What the earlier balances give to each of the parts on their minus side.
+  arma::vec behind(result.n_rows, arma::fill::zeros);
   for (std::size_t k = 0; k < coordinates.cols(); ++k) {
-    const double later = coordinates.cols() - k, scale = pivot_scale(later);
-    for (std::size_t i = 0; i < result.rows; ++i) {
-      const double own = scale * coordinates(i, k);
-      result(i, k) = behind[i] + own;
-      behind[i] -= own / later;
-    }
+    const double later = coordinates.cols() - k;
+    const arma::vec own = pivot_scale(later) * coordinates.column(k);
+    result.col(k) = behind + own;
+    behind -= own / later;
   }
+  result.col(coordinates.cols()) = behind;
 }
 
-void balances(const Cells& cells, const MatrixView<const double> basis,
-              const MatrixView<double> result, const int threads) {
+void balances(const Cells& cells, const arma::mat& basis, arma::mat& result, const int threads) {
   for_each_block(cells.rows(), threads, [&](std::size_t, const RowRange range) {
-    Buffer logs;
-    for (std::size_t k = 0; k < basis.cols; ++k) {
-      std::fill_n(result.column(k) + range.first, range.size, 0.0);
-    }
+    arma::vec logs(range.size, arma::fill::none);
+    result.rows(range.first, range.last()).zeros();
     for (std::size_t j = 0; j < cells.cols(); ++j) {
-      log_segment(cells, j, range, logs.data());
-      for (std::size_t k = 0; k < basis.cols; ++k) {
+      cells.logs(j, range, logs);
+      for (std::size_t k = 0; k < basis.n_cols; ++k) {
         if (basis(j, k) == 0) continue;
-        add_scaled(basis(j, k), logs.data(), result.column(k) + range.first, range.size);
+        add_scaled(basis(j, k), logs.memptr(), &result(range.first, k), range.size);
       }
     }
   });
 }
 
-void closed_exp(const Cells& logs, const MatrixView<double> result, const int threads) {
-  for_each_block(logs.rows(), threads, [&](std::size_t, const RowRange range) {
-    Buffer buffer, largest, sum{};
-    largest.fill(-kInfinity);
-    for (std::size_t j = 0; j < logs.cols(); ++j) {
-      const double* const x = logs.segment(j, range, buffer.data());
-      for (std::size_t i = 0; i < range.size; ++i) largest[i] = std::fmax(largest[i], x[i]);
-    }
-    for (std::size_t j = 0; j < logs.cols(); ++j) {
-      const double* const x = logs.segment(j, range, buffer.data());
-      double* const out = result.column(j) + range.first;
-      for (std::size_t i = 0; i < range.size; ++i) {
-        out[i] = std::exp(x[i] - largest[i]);
-        if (out[i] > 0) sum[i] += out[i];
-      }
-    }
-    for (std::size_t j = 0; j < logs.cols(); ++j) {
-      double* const out = result.column(j) + range.first;
-      for (std::size_t i = 0; i < range.size; ++i) {
-        out[i] = std::isnan(out[i]) ? kMissing : out[i] / sum[i];
-      }
-    }
+void closed_exp(const Cells& logs, arma::mat& result, const int threads) {
+  for_each_slab(logs.rows(), logs.cols(), threads, [&](const RowRange range) {
+    arma::mat shares = logs.block(range);
+    const arma::uvec missing = arma::find_nan(shares);
+    shares.elem(missing).fill(-kInfinity);
+    shares.each_col() -= arma::max(shares, 1);
+    shares = arma::exp(shares);
+    shares.each_col() /= arma::sum(shares, 1);
+    shares.elem(missing).fill(arma::datum::nan);
+    result.rows(range.first, range.last()) = shares.replace(arma::datum::nan, kMissing);
   });
 }
 

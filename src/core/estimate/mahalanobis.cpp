@@ -1,62 +1,42 @@
 #include "core/estimate/mahalanobis.h"
 
-#include <algorithm>
-#include <cmath>
-#include <vector>
+#include <cstddef>
 
-#include "core/data/patterns.h"
-#include "core/kernels/parallel.h"
-#include "core/kernels/vectors.h"
+#include "core/data/pattern_chunks.h"
+#include "core/math/linalg.h"
 
 namespace codazero {
-namespace {
 
-// Gauss-Jordan elimination of the holes. Afterwards the column of an observed part holds the
-// subcomposition's precision, and that of a hole minus its regression on the observed parts.
-Vector eliminate_holes(const MatrixView<const double> precision, const Word* observed) {
-  const std::size_t parts = precision.rows;
-  Vector entries(precision.data, precision.data + parts * parts);
-  const MatrixView<double> swept{entries.data(), parts, parts};
-  for (std::size_t hole = 0; hole < parts; ++hole) {
-    if (has_part(observed, hole)) continue;
-    const double pivot = swept(hole, hole);
-    for (std::size_t j = 0; j < parts; ++j) swept(j, hole) /= pivot;
-    for (std::size_t k = 0; k < parts; ++k) {
-      if (k != hole) add_scaled(-swept(hole, k), swept.column(hole), swept.column(k), parts);
-    }
-  }
-  return entries;
-}
-
-}  // namespace
-
-void subcomposition_distances(const Cells& cells, const double* mean,
-                              const MatrixView<const double> precision, const Departures& result,
-                              Progress& progress, const int threads) {
-  const std::size_t parts = cells.cols();
+void subcomposition_distances(const Cells& cells, const arma::vec& mean, const arma::mat& precision,
+                              Departures& result, Progress& progress) {
+  // What the rows with fewer than two observed parts keep.
+  result.squared.fill(kMissing);
+  result.score.fill(kMissing);
+  result.residual.zeros();
   const Patterns patterns = find_patterns(cells);
-  parallel_for(patterns.sets.size(), threads, progress, [&](const std::size_t p) {
-    const Word* const observed = patterns.sets.bits(p);
-    const std::vector<std::size_t> members = patterns.sets.members(p);
-    const Vector swept = eliminate_holes(precision, observed);
-    Vector residual(parts), completed(parts);
-    for (std::size_t at = patterns.start[p]; at < patterns.start[p + 1]; ++at) {
-      const std::size_t i = patterns.rows[at];
-      double level = 0, squared = 0;
-      for (const std::size_t j : members) level += residual[j] = std::log(cells(i, j)) - mean[j];
-      for (const std::size_t j : members) residual[j] -= level / members.size();
-      for (std::size_t j = 0; j < parts; ++j) {
-        const double product = dot(&swept[j * parts], residual.data(), parts);
-        const bool judged = has_part(observed, j) && members.size() > 1;
-        completed[j] = has_part(observed, j) ? residual[j] : -product;
-        result.score(i, j) = judged ? product / std::sqrt(swept[j * parts + j]) : kMissing;
-        if (judged) squared += product * residual[j];
-      }
-      centre(completed.data(), parts);
-      for (std::size_t j = 0; j < parts; ++j) result.residual(i, j) = completed[j];
-      result.squared[i] = members.size() > 1 ? std::max(0.0, squared) : kMissing;
-    }
-  });
+  for (std::size_t p = 0; p < patterns.sets.size(); ++p) {
+    progress.update(static_cast<double>(patterns.start[p]) / cells.rows());
+    const arma::uvec o = patterns.sets.members(p), h = patterns.sets.others(p);
+    arma::mat covariance = precision(h, h);
+    if (o.n_elem < 2 || !invert_small(covariance)) continue;
+    // Q is never formed: Q r is W times the completed residual, and only its diagonal is needed.
+    const arma::mat coupling = precision.rows(h), regression = -(covariance * coupling);
+    const arma::vec diagonal = precision.diag() + arma::sum(coupling % regression, 0).t();
+    const arma::vec centre = mean(o), spread = arma::sqrt(diagonal(o));
+    for_each_chunk(cells, patterns, p, o, [&](const arma::uvec& rows, arma::mat& clr) {
+      clr.each_row() -= arma::rowvec(centre.t() - arma::mean(centre));
+      arma::mat r(cells.cols(), rows.n_elem, arma::fill::zeros);
+      r.rows(o) = arma::mat(clr.t());
+      r.rows(h) = arma::mat(regression * r);
+      arma::mat gradient = arma::mat(precision * r).rows(o).t();
+      result.squared(rows) = arma::abs(arma::vec(arma::sum(gradient % clr, 1)));
+      gradient.each_row() /= arma::rowvec(spread.t());
+      result.score(rows, o) = gradient;
+      arma::mat completed = r.t();
+      centre_rows(completed);
+      result.residual.rows(rows) = completed;
+    });
+  }
 }
 
 }  // namespace codazero

@@ -1,71 +1,88 @@
-#include <numeric>
+#include <cmath>
+#include <cstddef>
 #include <utility>
+#include <vector>
 
-#include "core/data/pattern_chunks.h"
 #include "core/estimate/projection.h"
+#include "core/kernels/parallel.h"
+#include "core/math/conjugate_gradient.h"
 
 namespace codazero {
+namespace {
 
-ProjectionMean projection_mean(const Cells& cells, const Patterns& patterns) {
-  const PartSets& sets = patterns.sets;
-  const std::size_t parts = sets.parts();
-  std::vector<std::vector<std::size_t>> members;
-  Vector right(parts, 0.0), diagonal(parts, 0.0);
-  for (std::size_t p = 0; p < sets.size(); ++p) {
-    members.push_back(sets.members(p));
-    const std::vector<std::size_t>& observed = members.back();
-    for (const std::size_t a : observed)
-      diagonal[a] += sets.weight(p) * (1 - 1.0 / observed.size());
-    for_each_chunk(cells, patterns, p, observed, [&](const MatrixView<double>& clr) {
-      for (std::size_t a = 0; a < clr.cols; ++a) {
-        right[observed[a]] += std::accumulate(clr.column(a), clr.column(a) + clr.rows, 0.0);
-      }
-    });
-  }
+// log x - origin for some rows.
+struct ObservedLogs {
+  arma::mat logs;      // 0 where there is none
+  arma::mat observed;  // 1 where there is one
 
-  // Holding the best observed part of each block at zero makes the system positive definite.
-  const std::vector<std::size_t> block = link_parts(sets);
-  std::vector<std::size_t> anchor = block;
-  for (std::size_t a = 0; a < parts; ++a) {
-    if (diagonal[a] > diagonal[anchor[block[a]]]) anchor[block[a]] = a;
-  }
-  const auto precondition = [&](Vector residual) {
-    for (std::size_t a = 0; a < parts; ++a) {
-      residual[a] = a == anchor[block[a]] ? 0 : residual[a] / diagonal[a];
+  ObservedLogs(const Cells& cells, const RowRange range, const arma::vec& origin)
+      : logs(range.size, cells.cols(), arma::fill::none) {
+    for (std::size_t j = 0; j < cells.cols(); ++j) {
+      arma::vec column = logs.unsafe_col(j);
+      cells.logs(j, range, column) -= origin[j];
     }
-    return residual;
-  };
-  const auto multiply = [&](const Vector& x, double) {
-    Vector product(parts, 0.0);
-    for (std::size_t p = 0; p < sets.size(); ++p) {
-      double mean = 0;
-      for (const std::size_t a : members[p]) mean += x[a] / members[p].size();
-      for (const std::size_t a : members[p]) product[a] += sets.weight(p) * (x[a] - mean);
-    }
-    return product;
-  };
-  Solution solution = conjugate_gradient(std::move(right), multiply, precondition);
-
-  Vector sums(parts, 0.0), sizes(parts, 0.0);
-  for (std::size_t a = 0; a < parts; ++a) {
-    sums[block[a]] += solution.x[a];
-    sizes[block[a]] += 1;
+    observed = logs;
+    observed.transform([](const double log) { return std::isnan(log) ? 0.0 : 1.0; });
+    logs.replace(arma::datum::nan, 0);
   }
-  for (std::size_t a = 0; a < parts; ++a) solution.x[a] -= sums[block[a]] / sizes[block[a]];
-  return {std::move(solution.x), block, solution.converged};
+
+  arma::vec row_means() const { return arma::sum(logs, 1) / arma::sum(observed, 1); }
+};
+
+// sum(P log x).
+arma::vec sum_projected_logs(const Cells& cells) {
+  const arma::vec origin(cells.cols(), arma::fill::zeros);
+  arma::rowvec sum(cells.cols(), arma::fill::zeros);
+  for_each_slab(cells.rows(), cells.cols(), 1, [&](const RowRange range) {
+    ObservedLogs slab(cells, range, origin);
+    slab.logs.each_col() -= slab.row_means().replace(arma::datum::nan, 0);
+    sum += arma::sum(slab.logs % slab.observed, 0);
+  });
+  return sum.t();
 }
 
-Vector row_levels(const Cells& cells, const double* clr) {
-  Vector levels(cells.rows(), 0.0), observed(cells.rows(), 0.0);
-  for (std::size_t j = 0; j < cells.cols(); ++j) {
-    for (std::size_t i = 0; i < cells.rows(); ++i) {
-      const double value = cells(i, j);
-      if (!(value > 0) || std::isnan(clr[j])) continue;
-      levels[i] += std::log(value) - clr[j];
-      observed[i] += 1;
-    }
+// The parts of each block.
+std::vector<arma::uvec> split_blocks(const arma::uvec& block) {
+  std::vector<std::vector<arma::uword>> members(block.n_elem);
+  for (arma::uword part = 0; part < block.n_elem; ++part) members[block[part]].push_back(part);
+  std::vector<arma::uvec> blocks;
+  for (const std::vector<arma::uword>& parts : members) {
+    if (!parts.empty()) blocks.emplace_back(parts);
   }
-  for (std::size_t i = 0; i < cells.rows(); ++i) levels[i] /= observed[i];
+  return blocks;
+}
+
+}  // namespace
+
+ProjectionMean projection_mean(const Cells& cells, const PartSets& patterns) {
+  // With a column of O for each pattern, sum(P) = diag(O rows) - O diag(rows / k) O'.
+  const arma::mat o = patterns.indicators();
+  const arma::vec rows = patterns.weights(), k = arma::sum(o, 0).t();
+  const arma::vec share = rows / arma::clamp(k, 1, kInfinity), seen = o * rows;
+  const auto multiply = [&](const arma::mat& m, double) -> arma::mat {
+    const arma::vec levels = share % (o.t() * m);
+    return seen % m - o * levels;
+  };
+
+  // Holding the best observed part of each block at zero makes the system positive definite.
+  const arma::uvec block = link_parts(patterns);
+  const std::vector<arma::uvec> blocks = split_blocks(block);
+  const arma::vec diagonal = seen - o * share;
+  arma::vec inverse = 1 / diagonal;
+  for (const arma::uvec& parts : blocks) inverse[parts[arma::vec(diagonal(parts)).index_max()]] = 0;
+  const auto precondition = [&](const arma::mat& r) -> arma::mat { return inverse % r; };
+
+  const Solution solution = conjugate_gradient(sum_projected_logs(cells), multiply, precondition);
+  arma::vec m = solution.x;
+  for (const arma::uvec& parts : blocks) m(parts) -= arma::mean(arma::vec(m(parts)));
+  return {std::move(m), block, solution.converged};
+}
+
+arma::vec row_levels(const Cells& cells, const arma::vec& clr) {
+  arma::vec levels(cells.rows());
+  for_each_slab(cells.rows(), cells.cols(), 1, [&](const RowRange range) {
+    levels.rows(range.first, range.last()) = ObservedLogs(cells, range, clr).row_means();
+  });
   return levels;
 }
 

@@ -32,7 +32,7 @@ class GridReader {
   }
 
  private:
-  const Grid& grid_;
+  Grid grid_;
   RowRange range_;
   double fallback_;
   bool ready_ = false;
@@ -101,7 +101,7 @@ double add_mass(const double* x, const double* proposed, const std::size_t size,
 
 }  // namespace
 
-FillCounts inserted_mass(const Cells& cells, const Proposal& proposal, double* mass,
+FillCounts inserted_mass(const Cells& cells, const Proposal& proposal, arma::vec& mass,
                          const int threads) {
   std::vector<FillCounts> partial(count_blocks(cells.rows()));
   for_each_block(cells.rows(), threads, [&](const std::size_t block, const RowRange range) {
@@ -111,12 +111,12 @@ FillCounts inserted_mass(const Cells& cells, const Proposal& proposal, double* m
     for (std::size_t j = 0; j < cells.cols(); ++j) {
       const double* const x = cells.segment(j, range, buffer.data());
       if (!proposal.zeros.value.empty()) {
-        counts.filled += add_mass(x, zeros.segment(j), range.size, mass + range.first,
+        counts.filled += add_mass(x, zeros.segment(j), range.size, &mass[range.first],
                                   [](const Pair cell) { return cell == 0; });
         counts.capped += zeros.count_capped_zeros(j, x);
       }
       if (!proposal.missing.value.empty()) {
-        counts.filled += add_mass(x, missing.segment(j), range.size, mass + range.first,
+        counts.filled += add_mass(x, missing.segment(j), range.size, &mass[range.first],
                                   [](const Pair cell) { return cell != cell; });
       }
     }
@@ -131,19 +131,19 @@ FillCounts inserted_mass(const Cells& cells, const Proposal& proposal, double* m
 }
 
 void fill_holes(const Cells& cells, const Proposal& proposal, const Adjustment& adjustment,
-                const MatrixView<double> result, const int threads) {
+                arma::mat& result, const int threads) {
   for_each_block(cells.rows(), threads, [&](std::size_t, const RowRange range) {
     Buffer buffer;
     FillingReader zeros(proposal.zeros, range), missing(proposal.missing, range);
-    GridReader scales(adjustment.scale, range, 1), shifts(adjustment.shift, range, 0),
-        hole_scales(adjustment.hole_scale, range, 1);
+    GridReader scales(Grid(adjustment.scale), range, 1), shifts(Grid(adjustment.shift), range, 0),
+        hole_scales(Grid(adjustment.hole_scale), range, 1);
     const double* const scale = scales.segment(0);
     const double* const shift = shifts.segment(0);
     const double* const hole_scale = hole_scales.segment(0);
     for (std::size_t j = 0; j < cells.cols(); ++j) {
       const double* const x = cells.segment(j, range, buffer.data());
       const double* const for_zero = zeros.segment(j);
-      double* const out = result.column(j) + range.first;
+      double* const out = result.colptr(j) + range.first;
       for_each_pair(range.size, [=](const auto at) {
         const Pair cell = at.load(x);
         const Pair inserted = at.load(for_zero) * at.load(hole_scale);

@@ -7,8 +7,8 @@
 #include <cstddef>
 #include <exception>
 
-#include "core/data/progress.h"
 #include "core/data/basics.h"
+#include "core/data/progress.h"
 
 #ifdef _OPENMP
 #define CODAZERO_PRAGMA(text) _Pragma(#text)
@@ -71,6 +71,16 @@ void for_each_block(const std::size_t rows, const int threads, const Body& body)
   parallel_for(count_blocks(rows), threads, [&](const std::size_t block) {
     const std::size_t first = block * kBlockRows;
     body(block, RowRange{first, std::min(kBlockRows, rows - first)});
+  });
+}
+
+// Runs body(range) over slabs of rows, so few that a copy of all their parts stays in the cache.
+template <typename Body>
+void for_each_slab(const std::size_t rows, const std::size_t parts, const int threads,
+                   const Body& body) {
+  const std::size_t size = std::clamp<std::size_t>(16384 / (parts + 1), 8, kBlockRows);
+  parallel_for((rows + size - 1) / size, threads, [&](const std::size_t slab) {
+    body(RowRange{slab * size, std::min(size, rows - slab * size)});
   });
 }
 

@@ -12,9 +12,9 @@ namespace {
 
 // Most segments hold neither a missing nor a negative cell, so these are counted only when the
 // fast loop finds that its positive and zero cells do not add up.
-ColumnSummary scan_segment(const double* x, const RowRange range, const RowSummary& rows) {
-  double* const row_sum = rows.sum + range.first;
-  double* const row_zeros = rows.zeros + range.first;
+ColumnSummary scan_segment(const double* x, const RowRange range, RowSummary& rows) {
+  double* const row_sum = &rows.sum[range.first];
+  double* const row_zeros = &rows.zeros[range.first];
   Pair sum{}, zeros{}, usables{}, smallest = both(kInfinity);
   for_each_pair(range.size, [&](const auto at) {
     const Pair value = at.load(x);
@@ -31,7 +31,7 @@ ColumnSummary scan_segment(const double* x, const RowRange range, const RowSumma
   const double usable = sum_of(usables);
   double missing = 0;
   if (usable < range.size) {
-    double* const row_missing = rows.missing + range.first;
+    double* const row_missing = &rows.missing[range.first];
     CODAZERO_SIMD(reduction(+ : missing))
     for (std::size_t i = 0; i < range.size; ++i) {
       const double absent = x[i] == x[i] ? 0.0 : 1.0;
@@ -45,8 +45,7 @@ ColumnSummary scan_segment(const double* x, const RowRange range, const RowSumma
 
 }  // namespace
 
-std::vector<ColumnSummary> scan_table(const Cells& cells, const RowSummary& rows,
-                                      const int threads) {
+std::vector<ColumnSummary> scan_table(const Cells& cells, RowSummary& rows, const int threads) {
   const std::size_t parts = cells.cols();
   std::vector<ColumnSummary> partial(count_blocks(cells.rows()) * parts);
   for_each_block(cells.rows(), threads, [&](const std::size_t block, const RowRange range) {
@@ -88,23 +87,30 @@ bool has_fractions(const Cells& cells, const int threads) {
   return std::any_of(found.begin(), found.end(), [](const double count) { return count > 0; });
 }
 
-std::vector<double> mean_logs(const Cells& cells) {
-  std::vector<double> means(cells.cols());
+// Cells are multiplied for as long as the product is sure to stay in range, which saves most logs.
+arma::vec mean_logs(const Cells& cells) {
+  const auto moderate = [](const double value) { return value > 1e-150 && value < 1e150; };
+  arma::vec means(cells.cols());
   for (std::size_t j = 0; j < cells.cols(); ++j) {
-    double sum = 0, count = 0;
+    double sum = 0, count = 0, product = 1;
     for (std::size_t i = 0; i < cells.rows(); ++i) {
       const double value = cells(i, j);
       if (!(value > 0)) continue;
-      sum += std::log(value);
       count += 1;
+      if (moderate(product * value)) {
+        product *= value;
+      } else {
+        sum += std::log(product) + std::log(value);
+        product = 1;
+      }
     }
-    means[j] = count > 0 ? sum / count : kMissing;
+    means[j] = count > 0 ? (sum + std::log(product)) / count : kMissing;
   }
   return means;
 }
 
-std::vector<std::size_t> closing_suspects(const Cells& cells, const double* row_sum,
-                                          const double* row_missing) {
+std::vector<std::size_t> closing_suspects(const Cells& cells, const arma::vec& row_sum,
+                                          const arma::vec& row_missing) {
   constexpr std::size_t kSampleRows = 24;
   constexpr double kNear = 0.98;
   std::vector<std::size_t> sample;

@@ -1,4 +1,5 @@
-// Solving a positive definite system that is known only by its products.
+// Preconditioned conjugate gradients, for a positive definite system A x = b that is known only by
+// its products. The unknown may be a vector or a matrix.
 #ifndef CODAZERO_CORE_CONJUGATE_GRADIENT_H
 #define CODAZERO_CORE_CONJUGATE_GRADIENT_H
 
@@ -7,40 +8,36 @@
 #include <cstddef>
 #include <utility>
 
-#include "core/kernels/vectors.h"
+#include "core/armadillo.h"
 
 namespace codazero {
 
 struct Solution {
-  Vector x;
+  arma::mat x;
   bool converged;
 };
 
-// multiply(v, done) is the system's product, where `done` estimates the share of the work that
-// is finished; precondition(v) approximates its inverse.
+// `residual` starts as b. multiply(v, done) is A v, where `done` estimates the share of the work
+// that is finished; precondition(v) approximates inv(A) v.
 template <typename Multiply, typename Precondition>
-Solution conjugate_gradient(Vector residual, const Multiply& multiply,
+Solution conjugate_gradient(arma::mat residual, const Multiply& multiply,
                             const Precondition& precondition) {
   // On squared norms. Scarce parts weigh little in the norm, so it goes down to rounding error.
   constexpr double kTolerance = 1e-30;
-  const std::size_t size = residual.size();
-  Vector x(size, 0.0), direction = precondition(residual);
-  const double initial = dot(residual.data(), direction.data(), size);
+  const std::size_t most_steps = 100 + 4 * residual.n_elem;
+  arma::mat x(arma::size(residual), arma::fill::zeros), direction = precondition(residual);
+  const double initial = arma::dot(residual, direction);
   double error = initial;
-  for (std::size_t step = 0; step < 100 + 4 * size && error > kTolerance * initial; ++step) {
+  for (std::size_t step = 0; step < most_steps && error > kTolerance * initial; ++step) {
     const double done = std::max(0.0, std::log(error / initial) / std::log(kTolerance));
-    const Vector product = multiply(direction, done);
-    const double curvature = dot(direction.data(), product.data(), size);
+    const arma::mat product = multiply(direction, done);
+    const double curvature = arma::dot(direction, product);
     if (!(curvature > 0)) break;
-    for (std::size_t i = 0; i < size; ++i) {
-      x[i] += error / curvature * direction[i];
-      residual[i] -= error / curvature * product[i];
-    }
-    const Vector improved = precondition(residual);
-    const double previous = std::exchange(error, dot(residual.data(), improved.data(), size));
-    for (std::size_t i = 0; i < size; ++i) {
-      direction[i] = improved[i] + error / previous * direction[i];
-    }
+    x += error / curvature * direction;
+    residual -= error / curvature * product;
+    const arma::mat improved = precondition(residual);
+    const double previous = std::exchange(error, arma::dot(residual, improved));
+    direction = improved + error / previous * direction;
   }
   return {std::move(x), error <= kTolerance * initial};
 }

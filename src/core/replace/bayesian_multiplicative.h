@@ -1,0 +1,58 @@
+// The Bayesian-multiplicative treatment of count zeros (Martin-Fernandez et al., 2015). Under a
+// Dirichlet prior with probabilities t and strength s, the counts c of a row of n trials give each
+// proportion the posterior mean
+//
+//   (c_j + s t_j) / (n + s).                                                              (2.1)
+//
+// A zero becomes its posterior mean, t_j s / (n + s), and the multiplicative rule makes room for it
+// (3.1). The prior from the data gives row i each part's share of the counts of the other rows:
+//
+//   t_ij = sum_{k != i} c_kj / sum_{k != i} n_k.                                          (3.2)
+#ifndef CODAZERO_CORE_BAYESIAN_MULTIPLICATIVE_H
+#define CODAZERO_CORE_BAYESIAN_MULTIPLICATIVE_H
+
+#include <cstdint>
+
+#include "core/armadillo.h"
+#include "core/data/grid.h"
+#include "core/data/table_view.h"
+
+namespace codazero {
+
+// t_ij = scale_i * weights_ij, in factors so that no N x D matrix is needed.
+struct DirichletPrior {
+  arma::mat weights;  // 1 x 1, 1 x D or N x D
+  arma::vec scale;
+  // Whether a row's own counts are still to be taken from the weights. At its zeros they are none.
+  bool leave_out = false;
+  // What stands for a weight of zero.
+  double unseen = 0;
+};
+
+// (3.2), from each part's total count and each row's `others`, the denominator.
+DirichletPrior data_prior(const arma::vec& part_totals, const arma::vec& others, bool leave_out,
+                          double unseen);
+
+// total - trials, for rows that are among those of the total; `all_rows` if there are no others.
+arma::vec trials_of_others(const arma::vec& trials, double total, bool all_rows);
+
+enum class Strength : std::uint8_t { kHaldane, kPerks, kJeffreys, kLaplace, kRoot, kGeometric };
+
+// s for each row, from the paper's Tables 1 and 2.
+arma::vec prior_strength(Strength rule, const Cells& counts, const arma::vec& trials,
+                         const DirichletPrior& prior, int threads);
+
+// The zero in row i and part j becomes weights_ij times element i of the result.
+arma::vec zero_factors(const arma::vec& trials, const DirichletPrior& prior,
+                       const arma::vec& strength);
+
+// Each part's smallest observed proportion, which may cap its zeros; infinite for an empty part.
+arma::vec smallest_shares(const Cells& counts, const arma::vec& trials, int threads);
+
+// (2.1) for every cell, closed to 1. `possible` is empty, or 0 at the structural zeros and else 1.
+void posterior_means(const Cells& counts, const DirichletPrior& prior, const arma::vec& strength,
+                     const Grid& possible, arma::mat& result, int threads);
+
+}  // namespace codazero
+
+#endif
