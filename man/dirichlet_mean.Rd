@@ -30,9 +30,11 @@ parts. \code{NULL} takes those that the table remembers, or a guess: see
 \code{x} in its own class, as proportions.
 }
 \description{
-The Dirichlet posterior mean \eqn{(c_j + s t_j) / (n + s)} of each cell, the
-2015 paper's (2.1). Where a part is seen in no other row, the data prior sums
-to a little over 1, and the result is closed.
+Estimates each proportion by its posterior mean \eqn{(c_j + s t_j) / (n + s)},
+for the counts \eqn{c} of a row with total \eqn{n}, under a Dirichlet prior
+with probabilities \eqn{t} and strength \eqn{s}. Where a part is seen in no
+other row, the prior from the data sums to a little over 1, and the result is
+scaled to sum to 1.
 }
 \section{When not to use it}{
 

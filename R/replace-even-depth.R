@@ -1,0 +1,136 @@
+#' Bring counts to one sequencing depth
+#'
+#' A deeper sample finds more rare taxa, so after any replacement of zeros its
+#' log-ratios still tell its depth, and a test can find a "difference" between
+#' samples of one community. Rarefying removes that, but adds noise.
+#' `even_depth()` gives the average of all possible rarefactions instead. It
+#' uses no random numbers, and leaves no zeros.
+#'
+#' @section Method:
+#' A count \eqn{c} in a row with total \eqn{n} gets the log
+#' \deqn{l = E \log \max(K, 0.325),}{l = E log max(K, 0.325),}
+#' where \eqn{K} is the count that is left when `depth` of the row's \eqn{n}
+#' reads are drawn without replacement, which is hypergeometric. A count of zero
+#' stands for 0.325, as in the `"czm"` (count zero multiplicative) method of
+#' [replace_counts()]. Then each row's \eqn{l} is centred, or its exponentials
+#' are scaled to sum to 1. Over repeated sequencing of a sample, the mean of
+#' \eqn{l} does not depend on \eqn{n}.
+#'
+#' Fractional counts, such as estimated reads, are rounded, with a warning.
+#' Structural zeros stay zero. A table on disk is treated block by block.
+#'
+#' @section When not to use it:
+#' Unlike [replace_counts()], it changes the ratios between the observed parts,
+#' most of all the rare ones. Use it to compare samples of different depths, in
+#' ordinations and tests, and not to estimate one sample's proportions. Tables
+#' that are to be compared need the same `depth`. The shallowest sample sets the
+#' detail for all, so remove failed samples first.
+#'
+#' @inheritParams replace_counts
+#' @param depth Whole number: the reads to keep of each row. `NULL` takes the
+#'   smallest row total. A row with fewer is an error.
+#' @param ... Must be empty.
+#' @param output String: `"proportions"`, or `"clr"` for centred log-ratios.
+#' @returns `x` in its own class, on the scale of `output`.
+#' @seealso [replace_counts()]
+#' @examples
+#' range(rowSums(microbes))
+#' even_depth(microbes)[1:3, 55:60]
+#'
+#' clr <- even_depth(microbes, output = "clr")
+#' plot(stats::prcomp(clr)$x[, 1:2])
+#' @export
+even_depth <- function(x, depth = NULL, ..., output = c("proportions", "clr"), parts = NULL) {
+  check_no_dots(...)
+  options <- list(output = check_choice(output, c("proportions", "clr"), "output"))
+  if (!is.null(depth)) check_count(depth, "depth")
+  treatment <- find_treatment("counts")
+  table <- as_table(treatment$source(x), parts, stays_lazy = function(storage) storage$on_disk)
+  if (!is_lazy(table)) treatment$check(table, options)
+  job <- new_job(list(type = "counts", options = options), table)
+  totals <- unlist(map_blocks(job, whole_totals, label = "Reading"))
+  values <- NULL
+  if (any(totals > 0, na.rm = TRUE)) {
+    depth <- settle_depth(depth, totals, table)
+    values <- even_blocks(job, depth)
+  }
+  treatment$restore(table, values, options)
+}
+
+# The table with its counts rounded.
+whole_counts <- function(table) {
+  if (!cpp_has_fractions(table$cells$value, threads())) {
+    return(table)
+  }
+  revise_table(table, cells = new_cells(round(table$cells$value), table$cells$kind))
+}
+
+# NA for a row that is missing altogether.
+whole_totals <- function(job) {
+  table <- whole_counts(job$table)
+  check_empty_counts(table)
+  totals <- round(table$stats$row_sum)
+  if (max(0, totals) > 2^53) {
+    raise_about(raise_error, "not_counts", c(
+      "The total of {rows} is too large to be a number of reads.",
+      i = "Give the raw counts."
+    ), table, rows = which(totals > 2^53))
+  }
+  replace(totals, lost_rows(table), NA)
+}
+
+settle_depth <- function(depth, totals, table) {
+  least <- min(totals, na.rm = TRUE)
+  if (is.null(depth)) {
+    note_shallow_rows(totals, least, table)
+    return(least)
+  }
+  if (least < depth) {
+    raise_about(raise_error, "depth", c(
+      "There are fewer than {format_reads(depth)} reads in {rows}.",
+      i = "Remove such rows from {.arg x}, or use a {.arg depth} of at most {format_reads(least)}."
+    ), table, rows = which(totals < depth))
+  }
+  depth
+}
+
+# One failed sample would blur all the others.
+note_shallow_rows <- function(totals, least, table) {
+  usual <- stats::median(totals, na.rm = TRUE)
+  if (least < usual / 20) {
+    raise_about(raise_message, "shallow_rows", c(
+      "Every row is brought down to {format_reads(least)} reads, where the median row has
+       {format_reads(usual)}.",
+      i = "To keep more detail, remove {rows} from {.arg x}. To accept it, give {.arg depth}."
+    ), table, rows = which(totals < usual / 20))
+  }
+}
+
+format_reads <- function(reads) format(round(reads), big.mark = ",", scientific = FALSE)
+
+even_blocks <- function(job, depth) {
+  sink <- sink_for(job$table)
+  if (!is.null(sink$discard)) on.exit(sink$discard())
+  # The first pass has given the warnings about these rows.
+  quietly(for_each_block(
+    job, even_block, depth, holds_own_copy(job$table),
+    label = "Evening depths", consume = function(values, number) sink$write(number, values)
+  ))
+  values <- sink$finish()
+  on.exit()
+  values
+}
+
+even_block <- function(job, depth, overwrite) {
+  table <- whole_counts(job$table)
+  values <- cpp_even_depth(
+    table$cells$value, round(table$stats$row_sum), depth, job$fit$options$output == "clr",
+    overwrite, progress_reporter("Evening depths"), threads()
+  )
+  structural <- structural_mask(table)
+  if (is.null(structural)) {
+    return(values)
+  }
+  values[structural] <- 0
+  values / rowSums(values)
+}
