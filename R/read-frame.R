@@ -50,14 +50,17 @@ draft_schema <- function(draft, settings) {
   foreign <- if (sum(known) > 1) {
     setdiff(which(!known & (draft$unit != "" | states_other_unit(draft$names))), out)
   }
-  out <- c(out, foreign)
+  # Laboratories report in % how finely they ground a sample, and how much of it they got back.
+  checks <- grepl("(?i)^pass ?[0-9]+ ?[mu]m|recovery", draft$names[known], perl = TRUE)
+  checks <- setdiff(which(known)[checks], out)
+  out <- c(out, foreign, checks)
   schema <- decide_schema(columns, if (length(out) > 0) -out, units = units, strict = TRUE)
   odd <- inconvertible_parts(draft, schema$parts, settings$units)
   schema$role[odd] <- "other"
   schema$parts <- setdiff(schema$parts, odd)
-  if (length(foreign) > 0) {
-    schema$reason <- replace(schema$reason %||% rep(NA, length(units)), foreign, "in other units")
-  }
+  schema$reason <- schema$reason %||% rep(NA_character_, length(units))
+  schema$reason[foreign] <- "in other units"
+  schema$reason[checks] <- "measurements"
   schema
 }
 

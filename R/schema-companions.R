@@ -5,8 +5,8 @@ companion_words <- c(
           codes?|sign|prefix|operator|lt|bdl|(?:non[ _.-]?)?detect(?:ed)?|status",
   limit = "l?lod|l?loq|[ilm]?dl|lld|[mp]?ql|[ml]?rl|lor|
            (?:(?:det(?:ection)?|reporting|quanti[a-z]+)[ _.]?)?limit",
-  error = "(?:[123][ _.]?)?(?:err(?:or)?s?|sd|std|stdev|(?-i:se|SE)|sem|sigma|\u03c3)(?:[ _.]?[123]s)?|
-           [123]s|unc(?:ert(?:ainty)?)?|rsd|\\+/?-|\u00b1",
+  error = "(?:[123][ _.]?)?(?:err(?:or)?s?|sd|std|stdev|(?-i:se|SE)|sem|sigma|\u03c3)
+           (?:[ _.]?[123]s)?|[123]s|unc(?:ert(?:ainty)?)?|rsd|\\+/?-|\u00b1",
   unit = "units?|uom"
 )
 

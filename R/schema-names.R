@@ -1,6 +1,13 @@
 # What the name of a column says about it.
 
-any_of_words <- function(...) paste0("(?:", gsub("\\s+", "|", trimws(paste(...))), ")")
+# A pattern for any of the words. Grouping them by their first letter makes it twice as fast.
+any_of_words <- function(...) {
+  words <- strsplit(trimws(paste(c(..., ""), collapse = " ")), "\\s+")[[1]]
+  plain <- grepl("^[A-Za-z](?![?*+{])[^|]*$", words, perl = TRUE)
+  rests <- split(substring(words[plain], 2), substr(words[plain], 1, 1))
+  groups <- sprintf("%s(?:%s)", names(rests), vapply(rests, paste, "", collapse = "|"))
+  paste0("(?:", paste(c(groups, words[!plain]), collapse = "|"), ")")
+}
 
 # Lower-case words joined by "_", as in "drill_depth_min".
 name_words <- function(names) {
@@ -51,7 +58,11 @@ non_part_words <- list(
     alone = "eh orp redox ec cond spc temp salinity height length thickness diameter slope aspect
              pressure precipitation rainfall discharge distance calories dilution sigma shape_time
              live_?time real_?time",
-    pattern = "^(?:d|delta_?)(?:2h|13c|15n|18o|34s)(?:_|$)|^eps_?(?:nd|hf|sr)"
+    pattern = paste0(
+      "^(?:d|delta_?)(?:2h|13c|15n|18o|34s)(?:_|$)|^eps_?(?:nd|hf|sr)|",
+      # Portable X-ray analysers add their settings, and an element once more as its oxide.
+      "_(?:compound_level|user_factor_[a-z]+)$|^(?:elapsed|live|real)_time_(?:[0-9]|total)$"
+    )
   ),
   identifiers = list(
     alone = "sample site station batch group plot subject participant patient replicate rep run
@@ -75,39 +86,45 @@ non_part_patterns <- vapply(non_part_words, function(words) {
 # Remainders, and amounts that are usual beside any family of parts.
 usual_amounts <- paste0("(?:^|_)", any_of_words(
   "others? rest res resid[a-z]* remainder bal balance le light_elements unassigned unclassified
-   unknown unmapped loi l_o_i ppc toc tic tc tn tp doc dic poc om som soc organics? humus carbonates?
-   clay silt sand gravel ash moisture water volatiles insolubles? alkalinity [lh]?ree proteins? fats?
-   lipids? carbohydrates? sugars? starch fib(?:er|re) alcohol salt"
+   unknown unmapped loi l_o_i ppc toc tic tc tn tp doc dic poc om som soc organics? humus
+   carbonates? clay silt sand gravel ash moisture water volatiles insolubles? alkalinity [lh]?ree
+   proteins? fats? lipids? carbohydrates? sugars? starch fib(?:er|re) alcohol salt"
 ), "[0-9]*(?:_|$)")
 
 element_symbols <- strsplit(paste(
   "H He Li Be B C N O F Ne Na Mg Al Si P S Cl Ar K Ca Sc Ti V Cr Mn Fe Co Ni Cu Zn Ga Ge As Se Br",
-  "Kr Rb Sr Y Zr Nb Mo Tc Ru Rh Pd Ag Cd In Sn Sb Te I Xe Cs Ba La Ce Pr Nd Pm Sm Eu Gd Tb Dy Ho Er",
-  "Tm Yb Lu Hf Ta W Re Os Ir Pt Au Hg Tl Pb Bi Po Rn Ra Th Pa U Pu"
+  "Kr Rb Sr Y Zr Nb Mo Tc Ru Rh Pd Ag Cd In Sn Sb Te I Xe Cs Ba La Ce Pr Nd Pm Sm Eu Gd Tb Dy Ho",
+  "Er Tm Yb Lu Hf Ta W Re Os Ir Pt Au Hg Tl Pb Bi Po Rn Ra Th Pa U Pu"
 ), " ")[[1]]
 
 chemical_patterns <- local({
   element <- any_of_words(paste(element_symbols, collapse = " "))
   long <- any_of_words(paste(element_symbols[nchar(element_symbols) == 2], collapse = " "))
   species <- any_of_words(
-    paste0(element, "[0-9]?O[0-9]?(?:t|tot|total|p|m|x)?"), paste0(long, "(?:t|tot|[0-9]{2,3}|2|3)?"),
+    paste0(element, "[0-9]?O[0-9]?(?:t|tot|total|p|m|x)?"),
+    paste0(long, "(?:t|tot|[0-9]{2,3}|2|3)?"),
     paste0("X?[0-9]{1,3}", element),
     "HCO3 NH[34] OH CaCO3 CH4 H2S? [ON]2 H[23]?PO4 NaCl [CN]org"
   )
   words <- any_of_words(
-    "[a-z]{3,}ium alumin(?:i)?um antimony arsenic bismuth boron bromine carbon chlorine cobalt copper
-     fluorine gold hydrogen iodine iron lanthanum lead manganese mercury molybdenum nickel nitrogen
-     oxygen phosphorus platinum silic(?:on|a) silver sul(?:f|ph)ur tantalum tin tungsten zinc
-     (?:chlor|fluor|brom|sul(?:f|ph)|ox)ide (?:nitr|sul(?:f|ph)|phosph|(?:bi)?carbon)(?:ate|ite) ammonia"
+    "[a-z]{3,}ium alumin(?:i)?um antimony arsenic bismuth boron bromine carbon chlorine cobalt
+     copper fluorine gold hydrogen iodine iron lanthanum lead manganese mercury molybdenum nickel
+     nitrogen oxygen phosphorus platinum silic(?:on|a) silver sul(?:f|ph)ur tantalum tin tungsten
+     zinc ammonia (?:chlor|fluor|brom|sul(?:f|ph)|ox)ide
+     (?:nitr|sul(?:f|ph)|phosph|(?:bi)?carbon)(?:ate|ite)"
   )
   isotope <- paste0("X?(?:[0-9]{1,3}", element, "|", element, "[0-9]{1,3})")
   edge <- "(?![A-Za-z0-9])"
   c(
     # A lone letter is taken for an element only in capitals.
     family = paste0(
-      "^(?i:", species, ")", edge, "|(?<![A-Za-z0-9])(?:", element, "|", species, "|(?i:", words, "))", edge
+      "^(?i:", species, ")", edge, "|(?<![A-Za-z0-9])(?:", element, "|", species, "|(?i:", words,
+      "))", edge
     ),
-    ratio = paste0("^(?i:", isotope, "[/_.]", isotope, ")", edge, "|^", element, " ?/ ?", element, edge, "|^Mg ?#")
+    ratio = paste0(
+      "^(?i:", isotope, "[/_.]", isotope, ")", edge, "|^", element, " ?/ ?", element, edge,
+      "|^Mg ?#"
+    )
   )
 })
 
@@ -119,7 +136,8 @@ taxon_pattern <- paste0(
 )
 
 # Any Latin name might be one, which is enough to be no stranger among taxa.
-latin_pattern <- "^[[(X.]*[A-Z][a-z]+(?:[ _.][a-z]+|(?:[aiox]|ae|[aeiouy]s|um|er|on|ns)(?![a-z]))|[0-9]"
+latin_pattern <-
+  "^[[(X.]*[A-Z][a-z]+(?:[ _.][a-z]+|(?:[aiox]|ae|[aeiouy]s|um|er|on|ns)(?![a-z]))|[0-9]"
 
 # For each name: the `reason` for which it is no part or NA, its `unit` and `words`, the column that
 # it is a `companion_of`, whether it is a `usual` amount, `summing`, `chemical`, a `taxon` or
@@ -130,17 +148,24 @@ read_names <- function(names) {
   names <- iconv(enc2utf8(replace(names, is.na(names), "")), "UTF-8", "UTF-8", sub = "?")
   split <- split_names(names)
   words <- name_words(split$stem)
-  has <- function(pattern, text) grepl(pattern, text, perl = TRUE)
+  # No pattern tells long numbers apart, so names that differ only in them are read once.
+  shapes <- gsub("[0-9]{4,}$", "0000", names, perl = TRUE)
+  shapes[nchar(names) >= 32] <- names[nchar(names) >= 32]
+  first <- which(!duplicated(shapes))
+  alike <- match(shapes, shapes[first])
+  has <- function(pattern, text) grepl(pattern, text[first], perl = TRUE)[alike]
   taxon <- has(taxon_pattern, names)
   reason <- rep(NA_character_, length(names))
   open <- which(!taxon & has(paste(non_part_patterns, collapse = "|"), words))
   for (kind in if (length(open) > 0) rev(names(non_part_patterns))) {
-    reason[open[has(non_part_patterns[[kind]], words[open])]] <- kind
+    reason[open[grepl(non_part_patterns[[kind]], words[open], perl = TRUE)]] <- kind
   }
   # NO is nitric oxide, and "no" is an answer where there is a "yes".
-  is_no <- has("^NO$|[a-z].*NO$", split$stem) | (endsWith(words, "no") & any(endsWith(words, "yes")))
+  answer <- endsWith(words, "no") & any(endsWith(words, "yes"))
+  is_no <- has("^NO$|[a-z].*NO$", split$stem) | answer
   reason[is_no | (reason %in% "identifiers" & has("['\"}]$", names))] <- NA
-  reason[has(chemical_patterns[["ratio"]], names) & !has("^[A-Z][0-9][_.]", names)] <- "measurements"
+  ratio <- has(chemical_patterns[["ratio"]], names) & !has("^[A-Z][0-9][_.]", names)
+  reason[ratio] <- "measurements"
   # A portable X-ray analyser writes its resolution beside its energy scale.
   reason[words == "res" & any(words == "escale")] <- "measurements"
   companions <- companion_columns(names, split$stem)

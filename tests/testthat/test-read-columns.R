@@ -78,7 +78,7 @@ test_that("random cells are read rightly or refused", {
     digits <- sub("^([ \"]*[<>] *[0-9]*),([0-9]{0,2}|[0-9]{4})[ \"]*$", "\\1.\\2", cell)
     stated <- suppressWarnings(as.double(gsub("[<>, \"]|nd", "", digits)))
     if (!is.null(result)) {
-      value <- suppressWarnings(as.double(sub("[<>]", "", shown(result)[2])))
+      value <- as.double(sub("^[<>]", "", sub("<LOD", "0", shown(result)[2])))
       expect_true(identical(value, stated) || !grepl("[0-9]", cell), info = cell)
     }
   }

@@ -48,6 +48,20 @@ test_that("the certificates of other laboratories give the same table", {
   }
 })
 
+test_that("a laboratory's checks and an instrument's settings are no parts", {
+  x <- read_quietly("SAMPLE,Pass75um,Cu,Zn", "DESCRIPTION,%,ppm,ppm", "A1,91,5,6")
+  expect_identical(part_names(x), c("Cu", "Zn"))
+  x <- read_quietly(
+    paste0(
+      "Reading #,Real Time 1,Units,Fe Compound,Fe Compound Level,Fe Compound Error,",
+      "Fe Concentration,Fe Error1s,Zn Concentration,Zn Error1s"
+    ),
+    "1,20,PPM,Fe2O3,143,14,100,10,<LOD,3", "2,20,PPM,Fe2O3,286,14,200,10,50,4"
+  )
+  expect_identical(part_names(x), c("Fe Concentration", "Zn Concentration"))
+  expect_identical(shown(x[["Zn Concentration"]]), c("<3", "50"))
+})
+
 test_that("a second analysis fills the cells that were over range", {
   lines <- c(
     ",ME-ICP41,ME-ICP41,Cu-OG46", "SAMPLE,Cu,Zn,Cu", "DESCRIPTION,ppm,ppm,%", "A1,>10000,5,1.25",
