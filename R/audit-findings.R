@@ -73,7 +73,10 @@ find_invented <- function(audit, cells) {
   remedy <- if (audit$counts) {
     "Use lump_parts(x) before replacing, with a higher `prevalence` if need be, or drop these rows."
   } else if (audit$closed) {
-    "Give the real limits in `dl`. For relative abundances, use replace_rounded(x, dl = \"row\")."
+    paste(
+      "Give the real limits in `dl`. For relative abundances use replace_rounded(x, dl = \"row\"),",
+      "after lump_parts(x) if most cells are zero."
+    )
   } else {
     "Check the limits in `dl`. If they are right, leave out the parts that have the highest."
   }

@@ -38,10 +38,12 @@ describe_finding <- function(problem, remedy) {
 }
 
 # An even selection of the observed and the inserted values, so that an audit stays small. Amounts
-# are those of the twelve parts with most replacements.
+# are those of twelve parts: the doubtful ones, and then those with most of both kinds.
 plotted_values <- function(audit, cells) {
-  parts <- order(-audit$parts$replaced)
-  if (!audit$counts) parts <- utils::head(parts, min(12, max(2, sum(audit$parts$replaced > 0))))
+  tally <- audit$parts
+  both <- pmin(tally$replaced, colSums(cells$observed))
+  parts <- order(tally$outrank + tally$tiny == 0, -both, -tally$replaced)
+  if (!audit$counts) parts <- utils::head(parts, min(12, max(2, sum(tally$replaced > 0))))
   rows <- nrow(cells$values)
   pick <- function(mask, kind) {
     at <- which(mask[, parts, drop = FALSE] & cells$values[, parts, drop = FALSE] > 0) - 1

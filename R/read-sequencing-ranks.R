@@ -139,8 +139,11 @@ reject_rank <- function() {
 
 # For HUMAnN's "function|species", the position of the function's own row. NA for other features.
 find_strata <- function(features) {
-  stems <- sub("[|](g__|s__|unclassified$)[^|]*$", "", features)
-  match(ifelse(stems == features | is_lineage(stems), NA, stems), features)
+  stems <- features
+  barred <- grep("|", features, fixed = TRUE)
+  stems[barred] <- sub("[|](g__|s__|unclassified$)[^|]*$", "", features[barred])
+  stems[barred[is_lineage(stems[barred])]] <- NA
+  match(replace(stems, stems == features, NA), features)
 }
 
 # A pathway's total is not the sum of its strata, so no remainder is computed here.

@@ -179,8 +179,7 @@ annotation_frame <- function(table, positions) {
 }
 
 check_amounts <- function(table) {
-  extremes <- suppressWarnings(range(table$values, na.rm = TRUE))
-  if (extremes[1] < 0 || extremes[2] == Inf) {
+  if (min(0, table$values, na.rm = TRUE) < 0 || max(0, table$values, na.rm = TRUE) == Inf) {
     parts <- table$features[colSums(table$values < 0 | table$values == Inf, na.rm = TRUE) > 0]
     raise_error("negative", c(
       "There are negative or infinite amounts in {enumerate('feature', parts)}.",
