@@ -24,23 +24,13 @@ lump_frame <- function(x, table, lump) {
   added <- lump_column(lump)
   if (all(vapply(unclass(x)[lump$members], is.integer, NA))) added <- as_counts(added)
   columns <- c(unclass(x), stats::setNames(list(added), lump$name))[lump$order]
-  kept <- attributes(x)
-  kept$names <- names(columns)
-  kept$row.names <- .row_names_info(x, 0L)
-  attributes(columns) <- kept
-  if (!is.null(remembered_schema(x))) {
-    role <- c(schema$role, "part")[lump$order]
-    unit <- if (!is.null(schema$unit)) c(schema$unit, schema$unit[lump$members[1]])[lump$order]
-    columns <- remember_schema(columns, new_schema(
-      kept$names, role, unit,
-      alias = if (!is.null(schema$alias)) c(schema$alias, lump$name)[lump$order],
-      annotations = annotations_at(schema, lump$order[role == "part"])
-    ))
-  }
-  if (isS4(x)) {
-    return(restore_s4_frame(columns))
-  }
-  if (inherits(x, "data.table")) detach_data_table(columns, names(x)[lump$members]) else columns
+  extend <- function(field, value) if (!is.null(field)) c(field, value)[lump$order]
+  role <- extend(schema$role, "part")
+  rebuild_frame(x, table, columns, new_schema(
+    names(columns), role, extend(schema$unit, schema$unit[lump$members[1]]),
+    alias = extend(schema$alias, lump$name),
+    annotations = annotations_at(schema, lump$order[role == "part"])
+  ))
 }
 
 as_counts <- function(sums) {

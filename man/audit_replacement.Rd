@@ -73,9 +73,9 @@ The components of a long table are learnt from 500 of its rows.
 
 \section{The plot}{
 
-For amounts it shows the observed and the inserted values of the parts with
-most replacements. For counts it shows both against depth, above the first
-component.
+For amounts it shows the observed and the inserted values of up to twelve
+parts, doubtful ones first. For counts it shows both against depth, above the
+first component.
 }
 
 \examples{
