@@ -6,7 +6,8 @@ dirichlet_method <- function(name) {
     learn = learn_counts, merge = merge_counts,
     propose = function(params, table, setting) {
       prior <- dirichlet_prior(name, params, table, setting)
-      zeros <- cpp_bayesian_zeros(table$cells$value, table$stats$row_sum, prior, threads())
+      counts <- table$cells$value
+      zeros <- cpp_bayesian_zeros(counts, table$stats$row_sum, prior, pass_threads(counts))
       proposal(zeros = capped_filling(zeros$value, zeros$factor, params, setting))
     }
   )
@@ -23,11 +24,12 @@ czm_method <- function() {
 }
 
 learn_counts <- function(table, setting) {
+  counts <- table$cells$value
   list(
     totals = table$stats$part_sum,
-    rows = nrow(table$cells$value),
+    rows = dim(counts)[1],
     smallest = if (isTRUE(setting$adjust)) {
-      cpp_smallest_shares(table$cells$value, table$stats$row_sum, threads())
+      cpp_smallest_shares(counts, table$stats$row_sum, pass_threads(counts))
     }
   )
 }

@@ -3,8 +3,8 @@
 
 new_plan <- function(table, proposal, holes) {
   plan <- list(
-    zeros = if ("zeros" %in% holes) spare_structural(proposal$zeros, table),
-    missing = if ("missing" %in% holes) proposal$missing
+    zeros = if (any(holes == "zeros")) spare_structural(proposal$zeros, table),
+    missing = if (any(holes == "missing")) proposal$missing
   )
   weigh_plan(plan, table, holes)
 }
@@ -19,7 +19,8 @@ spare_structural <- function(filling, table) {
 
 # Adds the inserted `mass` of each row, and makes sure that every hole has a usable value.
 weigh_plan <- function(plan, table, holes) {
-  weighed <- cpp_inserted_mass(table$cells$value, plan$zeros, plan$missing, threads())
+  cells <- table$cells$value
+  weighed <- cpp_inserted_mass(cells, plan$zeros, plan$missing, pass_threads(cells))
   if (weighed$filled < total_holes(table, holes) || !is.finite(max(0, weighed$mass))) {
     values <- fill_table(table, plan)
     wanted <- Reduce(`|`, lapply(holes, hole_mask, table = table))
@@ -35,9 +36,10 @@ weigh_plan <- function(plan, table, holes) {
 }
 
 fill_table <- function(table, plan, in_place = FALSE) {
+  values <- plan$values %||% table$cells$value
   cpp_fill_holes(
-    plan$values %||% table$cells$value, plan$zeros, plan$missing, plan$scale, plan$shift,
-    plan$hole_scale, isTRUE(plan$clr), in_place, threads()
+    values, plan$zeros, plan$missing, plan$scale, plan$shift, plan$hole_scale, isTRUE(plan$clr),
+    in_place, pass_threads(values)
   )
 }
 
@@ -71,7 +73,7 @@ row_targets <- function(plan, table, total, holes) {
 }
 
 keeps_unknown <- function(table, holes) {
-  stays <- !"missing" %in% holes && sum(table$stats$part_missing) > 0
+  stays <- sum(table$stats$part_missing) > 0 && !"missing" %in% holes
   if (stays) table$stats$row_missing > 0 else FALSE
 }
 

@@ -9,6 +9,7 @@
 #include "core/kernels/fill.cpp"
 #include "core/kernels/group_sums.h"
 #include "core/kernels/leave_one_out.cpp"
+#include "core/kernels/limits.cpp"
 #include "core/kernels/projected_sums.cpp"
 #include "core/kernels/row_distances.cpp"
 #include "core/kernels/scan.cpp"
@@ -29,8 +30,10 @@ struct Task {
 Task scan() {
   return {[](const mat& x) {
             cz::RowSummary rows{vec(x.n_rows), vec(x.n_rows), vec(x.n_rows)};
-            const cz::ColumnSummary first = cz::scan_table(cz::Cells(x), rows, 1)[0];
-            return rows.sum[0] + rows.zeros[0] + first.sum + first.zeros + first.smallest;
+            const vec zeros(x.n_cols);
+            cz::PartSummary parts{zeros, zeros, zeros, zeros, zeros};
+            cz::scan_table(cz::Cells(x), rows, parts, 1);
+            return rows.sum[0] + rows.zeros[0] + parts.sum[0] + parts.zeros[0] + parts.smallest[0];
           },
           [](const mat& x) {
             if (x.has_nan() || x.min() < 0) return 0.0;
@@ -90,6 +93,34 @@ Task leave_one_out() {
               sum += arma::log(vec(arma::accu(column) - column).replace(0, 0.325));
             });
             return arma::accu(sum) / x.n_cols;
+          }};
+}
+
+Task grid_at_zeros() {
+  return {[](const mat& x) {
+            const mat limits = x.col(0) + 1;
+            const cz::GridAtZeros found = cz::grid_at_zeros(cz::Cells(x), cz::Grid(limits), nullptr);
+            return arma::accu(found.least + found.most + found.lacking);
+          },
+          [](const mat& x) {
+            const vec limits = x.col(0) + 1;
+            double sum = 0;
+            x.each_col([&](const vec& column) {
+              const vec found = limits(arma::find(column == 0));
+              sum += found.min() + found.max() + uvec(arma::find_nan(found)).n_elem;
+            });
+            return sum;
+          }};
+}
+
+Task row_minima() {
+  return {[](const mat& x) { return arma::accu(cz::row_minima(cz::Cells(x))); },
+          [](const mat& x) {
+            vec least(x.n_rows, arma::fill::value(cz::kInfinity));
+            x.each_col([&](const vec& column) {
+              least = arma::min(least, vec(column).replace(0, cz::kInfinity));
+            });
+            return arma::accu(least);
           }};
 }
 
@@ -183,6 +214,8 @@ double run_task(const std::string& name, const bool kernel, SEXP x) {
       {"mean_logs", mean_logs()},
       {"fill_holes", fill()},
       {"leave_one_out_mean_logs", leave_one_out()},
+      {"grid_at_zeros", grid_at_zeros()},
+      {"row_minima", row_minima()},
       {"distances_from", distances()},
       {"cross_product", cross_product()},
       {"ProjectedSum", projected_sum()},

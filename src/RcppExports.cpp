@@ -629,7 +629,7 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_scan
-Rcpp::List cpp_scan(SEXP values, const int threads);
+SEXP cpp_scan(SEXP values, const int threads);
 RcppExport SEXP _codazero_cpp_scan(SEXP valuesSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
@@ -673,7 +673,7 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_inserted_mass
-Rcpp::List cpp_inserted_mass(SEXP values, SEXP zeros, SEXP missing, const int threads);
+SEXP cpp_inserted_mass(SEXP values, SEXP zeros, SEXP missing, const int threads);
 RcppExport SEXP _codazero_cpp_inserted_mass(SEXP valuesSEXP, SEXP zerosSEXP, SEXP missingSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
@@ -704,7 +704,7 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_adjust_amounts
-Rcpp::List cpp_adjust_amounts(const std::string& rule, SEXP observed, SEXP mass, SEXP target, SEXP observed_parts);
+SEXP cpp_adjust_amounts(const std::string& rule, SEXP observed, SEXP mass, SEXP target, SEXP observed_parts);
 RcppExport SEXP _codazero_cpp_adjust_amounts(SEXP ruleSEXP, SEXP observedSEXP, SEXP massSEXP, SEXP targetSEXP, SEXP observed_partsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
@@ -718,7 +718,7 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_adjust_counts
-Rcpp::List cpp_adjust_counts(SEXP trials, SEXP mass, const Rcpp::IntegerVector& closed, const bool as_counts);
+SEXP cpp_adjust_counts(SEXP trials, SEXP mass, const Rcpp::IntegerVector& closed, const bool as_counts);
 RcppExport SEXP _codazero_cpp_adjust_counts(SEXP trialsSEXP, SEXP massSEXP, SEXP closedSEXP, SEXP as_countsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;

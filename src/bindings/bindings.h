@@ -86,6 +86,43 @@ inline Rcpp::NumericVector r_vector(const arma::mat& vector) {
   return Rcpp::NumericVector(vector.begin(), vector.end());
 }
 
+// A named list of numbers, for the bindings that every replacement calls. Rcpp::List::create() and
+// its vectors would take longer than the work on a small table.
+class NumberList {
+ public:
+  explicit NumberList(const int size)
+      : list_(Rf_allocVector(VECSXP, size)), names_(Rf_allocVector(STRSXP, size)) {}
+
+  // Adds a vector of zeros, and gives it to be written.
+  arma::vec add_zeros(const char* name, const std::size_t size) {
+    SEXP numbers = SET_VECTOR_ELT(list_, added_, Rf_allocVector(REALSXP, static_cast<R_xlen_t>(size)));
+    name_next(name);
+    std::fill_n(REAL(numbers), size, 0.0);
+    return vec_of(numbers);
+  }
+
+  // Adds a copy, or NULL for an empty vector.
+  void add(const char* name, const arma::vec& numbers) {
+    if (numbers.is_empty()) {
+      name_next(name);
+    } else {
+      add_zeros(name, numbers.n_elem) = numbers;
+    }
+  }
+
+  SEXP finish() {
+    Rf_setAttrib(list_, R_NamesSymbol, names_);
+    return list_;
+  }
+
+ private:
+  void name_next(const char* name) { SET_STRING_ELT(names_, added_++, Rf_mkChar(name)); }
+
+  Rcpp::Shield<SEXP> list_;
+  Rcpp::Shield<SEXP> names_;
+  R_xlen_t added_ = 0;
+};
+
 inline Rcpp::IntegerVector r_positions(const arma::uvec& positions) {
   Rcpp::IntegerVector result(positions.n_elem);
   std::transform(positions.begin(), positions.end(), result.begin(),

@@ -19,43 +19,32 @@ cz::Filling filling_of(SEXP filling, const cz::Cells& cells) {
           cz::grid_of(fields["cap"], cells), Rcpp::as<double>(fields["cap_fraction"])};
 }
 
-Rcpp::NumericVector field_of(const std::vector<cz::ColumnSummary>& columns,
-                             const double cz::ColumnSummary::*field) {
-  Rcpp::NumericVector result(columns.size());
-  for (std::size_t j = 0; j < columns.size(); ++j) result[j] = columns[j].*field;
-  return result;
-}
-
 // NULL, one number, or one a row.
 arma::vec per_row(SEXP numbers, const cz::Cells& cells) {
   return cz::grid_of(numbers, cells).empty() ? arma::vec() : cz::vec_of(numbers);
 }
 
-Rcpp::List r_adjustment(const cz::Adjustment& adjustment) {
-  const auto field = [](const arma::vec& numbers) {
-    return numbers.is_empty() ? Rcpp::RObject() : Rcpp::RObject(cz::r_vector(numbers));
-  };
-  return Rcpp::List::create(Rcpp::Named("scale") = field(adjustment.scale),
-                            Rcpp::Named("shift") = field(adjustment.shift),
-                            Rcpp::Named("hole_scale") = field(adjustment.hole_scale));
+SEXP r_adjustment(const cz::Adjustment& adjustment) {
+  cz::NumberList list(3);
+  list.add("scale", adjustment.scale);
+  list.add("shift", adjustment.shift);
+  list.add("hole_scale", adjustment.hole_scale);
+  return list.finish();
 }
 
 }  // namespace
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_scan(SEXP values, const int threads) {
+SEXP cpp_scan(SEXP values, const int threads) {
   const cz::Cells cells = cz::cells_of(values);
-  Rcpp::NumericVector sum(cells.rows()), zeros(cells.rows()), missing(cells.rows());
-  cz::RowSummary rows{cz::vec_of(sum), cz::vec_of(zeros), cz::vec_of(missing)};
-  const std::vector<cz::ColumnSummary> columns = cz::scan_table(cells, rows, threads);
-  using Column = cz::ColumnSummary;
-  return Rcpp::List::create(Rcpp::Named("row_sum") = sum, Rcpp::Named("row_zeros") = zeros,
-                            Rcpp::Named("row_missing") = missing,
-                            Rcpp::Named("part_sum") = field_of(columns, &Column::sum),
-                            Rcpp::Named("part_smallest") = field_of(columns, &Column::smallest),
-                            Rcpp::Named("part_zeros") = field_of(columns, &Column::zeros),
-                            Rcpp::Named("part_missing") = field_of(columns, &Column::missing),
-                            Rcpp::Named("part_negative") = field_of(columns, &Column::negative));
+  cz::NumberList list(8);
+  const auto by_row = [&](const char* name) { return list.add_zeros(name, cells.rows()); };
+  const auto by_part = [&](const char* name) { return list.add_zeros(name, cells.cols()); };
+  cz::RowSummary rows{by_row("row_sum"), by_row("row_zeros"), by_row("row_missing")};
+  cz::PartSummary parts{by_part("part_sum"), by_part("part_smallest"), by_part("part_zeros"),
+                        by_part("part_missing"), by_part("part_negative")};
+  cz::scan_table(cells, rows, parts, threads);
+  return list.finish();
 }
 
 // [[Rcpp::export(rng = false)]]
@@ -80,14 +69,15 @@ std::vector<int> cpp_closing_suspects(SEXP values, const Rcpp::NumericVector& ro
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_inserted_mass(SEXP values, SEXP zeros, SEXP missing, const int threads) {
+SEXP cpp_inserted_mass(SEXP values, SEXP zeros, SEXP missing, const int threads) {
   const cz::Cells cells = cz::cells_of(values);
-  Rcpp::NumericVector mass(cells.rows());
-  arma::vec sums = cz::vec_of(mass);
+  cz::NumberList list(3);
+  arma::vec mass = list.add_zeros("mass", cells.rows());
   const cz::FillCounts counts = cz::inserted_mass(
-      cells, {filling_of(zeros, cells), filling_of(missing, cells)}, sums, threads);
-  return Rcpp::List::create(Rcpp::Named("mass") = mass, Rcpp::Named("filled") = counts.filled,
-                            Rcpp::Named("capped") = counts.capped);
+      cells, {filling_of(zeros, cells), filling_of(missing, cells)}, mass, threads);
+  list.add("filled", {counts.filled});
+  list.add("capped", {counts.capped});
+  return list.finish();
 }
 
 // [[Rcpp::export(rng = false)]]
@@ -106,7 +96,7 @@ Rcpp::NumericMatrix cpp_fill_holes(SEXP values, SEXP zeros, SEXP missing, SEXP s
 
 // `observed_parts` is for the additive rule alone.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_adjust_amounts(const std::string& rule, SEXP observed, SEXP mass, SEXP target,
+SEXP cpp_adjust_amounts(const std::string& rule, SEXP observed, SEXP mass, SEXP target,
                               SEXP observed_parts) {
   const arma::vec sums = cz::vec_of(observed), inserted = cz::vec_of(mass),
                   total = cz::vec_of(target);
@@ -118,7 +108,7 @@ Rcpp::List cpp_adjust_amounts(const std::string& rule, SEXP observed, SEXP mass,
 
 // The rows `closed` take the simple rule.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_adjust_counts(SEXP trials, SEXP mass, const Rcpp::IntegerVector& closed,
+SEXP cpp_adjust_counts(SEXP trials, SEXP mass, const Rcpp::IntegerVector& closed,
                              const bool as_counts) {
   const cz::Adjustment proportions =
       cz::adjust_proportions(cz::vec_of(trials), cz::vec_of(mass), cz::positions_of(closed));

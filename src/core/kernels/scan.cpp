@@ -10,9 +10,17 @@
 namespace codazero {
 namespace {
 
+struct SegmentSummary {
+  double sum;
+  double smallest;
+  double zeros;
+  double missing;
+  double negative;
+};
+
 // Most segments hold neither a missing nor a negative cell, so these are counted only when the
 // fast loop finds that its positive and zero cells do not add up.
-ColumnSummary scan_segment(const double* x, const RowRange range, RowSummary& rows) {
+SegmentSummary scan_segment(const double* x, const RowRange range, RowSummary& rows) {
   double* const row_sum = &rows.sum[range.first];
   double* const row_zeros = &rows.zeros[range.first];
   Pair sum{}, zeros{}, usables{}, smallest = both(kInfinity);
@@ -45,26 +53,24 @@ ColumnSummary scan_segment(const double* x, const RowRange range, RowSummary& ro
 
 }  // namespace
 
-std::vector<ColumnSummary> scan_table(const Cells& cells, RowSummary& rows, const int threads) {
-  const std::size_t parts = cells.cols();
-  std::vector<ColumnSummary> partial(count_blocks(cells.rows()) * parts);
+void scan_table(const Cells& cells, RowSummary& rows, PartSummary& parts, const int threads) {
+  const std::size_t cols = cells.cols();
+  std::vector<SegmentSummary> segments(count_blocks(cells.rows()) * cols);
   for_each_block(cells.rows(), threads, [&](const std::size_t block, const RowRange range) {
     std::array<double, kBlockRows> buffer;
-    for (std::size_t j = 0; j < parts; ++j) {
-      partial[block * parts + j] =
-          scan_segment(cells.segment(j, range, buffer.data()), range, rows);
+    for (std::size_t j = 0; j < cols; ++j) {
+      segments[block * cols + j] = scan_segment(cells.segment(j, range, buffer.data()), range, rows);
     }
   });
-  std::vector<ColumnSummary> columns(parts);
-  for (std::size_t at = 0; at < partial.size(); ++at) {
-    ColumnSummary& column = columns[at % parts];
-    column.sum += partial[at].sum;
-    column.smallest = std::min(column.smallest, partial[at].smallest);
-    column.zeros += partial[at].zeros;
-    column.missing += partial[at].missing;
-    column.negative += partial[at].negative;
+  parts.smallest.fill(kInfinity);
+  for (std::size_t at = 0; at < segments.size(); ++at) {
+    const std::size_t j = at % cols;
+    parts.sum[j] += segments[at].sum;
+    parts.smallest[j] = std::min(parts.smallest[j], segments[at].smallest);
+    parts.zeros[j] += segments[at].zeros;
+    parts.missing[j] += segments[at].missing;
+    parts.negative[j] += segments[at].negative;
   }
-  return columns;
 }
 
 bool has_fractions(const Cells& cells, const int threads) {

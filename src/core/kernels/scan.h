@@ -17,16 +17,17 @@ struct RowSummary {
   arma::vec missing;
 };
 
-struct ColumnSummary {
-  double sum = 0;
-  double smallest = kInfinity;  // among the positive cells
-  double zeros = 0;
-  double missing = 0;
-  double negative = 0;
+// The same with one element a part.
+struct PartSummary {
+  arma::vec sum;
+  arma::vec smallest;  // among the positive cells
+  arma::vec zeros;
+  arma::vec missing;
+  arma::vec negative;
 };
 
 // It is 12 times as fast as Armadillo column by column.
-std::vector<ColumnSummary> scan_table(const Cells& cells, RowSummary& rows, int threads);
+void scan_table(const Cells& cells, RowSummary& rows, PartSummary& parts, int threads);
 
 // Whether some cell is further from a whole number than rounding error explains. It is 13 times
 // as fast as Armadillo.
