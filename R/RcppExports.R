@@ -169,16 +169,16 @@ cpp_complete_regressions <- function(input, params, report, threads) {
     .Call(`_codazero_cpp_complete_regressions`, input, params, report, threads)
 }
 
-cpp_fit_lognormal <- function(values, limits) {
-    .Call(`_codazero_cpp_fit_lognormal`, values, limits)
+cpp_fit_lognormal <- function(input) {
+    .Call(`_codazero_cpp_fit_lognormal`, input)
 }
 
-cpp_means_below <- function(mean, sd, bounds) {
-    .Call(`_codazero_cpp_means_below`, mean, sd, bounds)
+cpp_means_within <- function(means, sd, lower, upper) {
+    .Call(`_codazero_cpp_means_within`, means, sd, lower, upper)
 }
 
-cpp_fit_kaplan_meier <- function(values, limits, part) {
-    .Call(`_codazero_cpp_fit_kaplan_meier`, values, limits, part)
+cpp_fit_kaplan_meier <- function(input, frac) {
+    .Call(`_codazero_cpp_fit_kaplan_meier`, input, frac)
 }
 
 cpp_fill_from_neighbours <- function(values, donors, count, report, threads) {

@@ -8,23 +8,22 @@
 #' the log-ratio, and below it the mean of log(column / row).
 #'
 #' @inheritParams coda_mean
-#' @inheritSection coda_mean When not to use it
+#' @inheritSection coda_mean Non-detects
 #' @param spread String: show the variance (`"var"`) or the standard deviation
 #'   (`"sd"`) above the diagonal.
 #' @param digits Integer: the number of decimals.
 #' @returns A list of the D x D matrices `mean`, `var` and `sd`, whose entry
-#'   `[i, j]` describes `log(x[, i] / x[, j])`. Where holes make an estimated
+#'   `[i, j]` describes `log(x[, i] / x[, j])`. Where missing values make an estimated
 #'   variance negative, a warning says so and its `sd` is 0.
 #' @examples
-#' variation <- coda_variation(replace_rounded(assay))
+#' variation <- coda_variation(assay, zeros = "censored")
 #' variation
 #' variation$sd["Cu", "Zn"]
 #' @export
-coda_variation <- function(x, ..., robust = FALSE, zeros = c("rounded", "structural"),
-                           nearest = FALSE, parts = NULL) {
+coda_variation <- function(x, ..., robust = FALSE, zeros = c("rounded", "structural", "censored"),
+                           nearest = FALSE, parts = NULL, dl = NULL) {
   check_no_dots(...)
-  table <- estimation_table(x, parts, zeros, minimum = 2)
-  moments <- estimate_moments(table, c("mean", "var"), robust, nearest)
+  moments <- moments_of(x, c("mean", "var"), robust, zeros, nearest, parts, dl)
   new_variation(moments$mean, moments$var)
 }
 

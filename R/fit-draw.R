@@ -1,24 +1,32 @@
 #' Multiple imputation
 #'
-#' Completes a table several times, each with random values for its holes and
-#' with parameters drawn anew. Analyse each table, and pool by Rubin's rules:
-#' with \eqn{m} estimates, the variance is their mean variance plus
-#' \eqn{1 + 1/m} times the variance between them.
+#' Completes a table several times, each time with random values for its unknown
+#' cells. A single replacement looks more certain than it is. Analysing each of
+#' these tables and pooling the results gives intervals that allow for what was
+#' not measured.
 #'
-#' For `"em"`, the parameters come from a Bayesian bootstrap, refitted for each
-#' draw, if `x` is the training table. For other rows they come from the
-#' posterior that as many complete rows as the fit had would give, which is a
-#' little too narrow. For `"logistic_normal"` they come from the variational
-#' posterior, and zeros are drawn from the model alone, without the pull toward
-#' GBM. It draws from R's random stream.
+#' @section Steps:
+#' 1. Fit a model. **Give it as `covariates` every variable that the analysis
+#'    will relate to the composition**: draws that are made without a variable
+#'    shrink its effect.
+#' 2. Draw the tables; 20 is enough for most uses. Each has parameters of its
+#'    own, and every value lies within its bounds and under `max_total`. The
+#'    draws follow R's random stream, so [set.seed()] repeats them.
+#' 3. Analyse each table as if it were complete.
+#' 4. Pool by Rubin's rules, as [mice::pool()] does. With \eqn{m} estimates, the
+#'    result is their mean. Its variance is their mean variance, plus
+#'    \eqn{1 + 1/m} times the variance between them.
+#'
+#' The help of each method, such as [method_em], says how its parameters are drawn.
 #'
 #' @section When not to use it:
-#' The other methods have no distribution, and are an error. The logs of small
+#' Methods that have no distribution to draw from are an error. The logs of small
 #' counts are biased upward, and drawing only the zeros leaves that bias. For
-#' intervals on parts with more than a few percent of zeros, use
+#' intervals on counts of parts with more than a few percent of zeros, use
 #' `observed = "draw"`.
 #'
-#' @param fit A `<codazero_fit>` of method `"em"` or `"logistic_normal"`.
+#' @param fit A `<codazero_fit>` of method `"em"`, `"mixture"` or
+#'   `"logistic_normal"`.
 #' @param x A table in any container, as `newdata` is for [predict()][codazero_fit].
 #' @param times Integer: the number of tables.
 #' @param observed String: `"keep"` the observed cells and their ratios, or, for
@@ -27,9 +35,15 @@
 #' @returns A list of `times` tables in the class of `x`.
 #' @examples
 #' set.seed(1)
-#' fit <- fit_rounded(assay, method = "em", missing = "replace")
-#' tables <- draw_replacements(fit, assay, times = 3)
-#' sapply(tables, function(table) mean(log(table$As / table$Ni)))
+#' # Simulated: the ratio of A to B is twice as high at treated sites, and A is often not detected
+#' treated <- rep(c(FALSE, TRUE), 30)
+#' x <- data.frame(treated, A = rlnorm(60) * 2^treated, B = rlnorm(60), C = rlnorm(60))
+#' x$A[x$A < 1] <- 0
+#'
+#' fit <- fit_rounded(x, dl = 1, method = "em", covariates = ~treated)
+#' tables <- draw_replacements(fit, x, times = 20)
+#' models <- lapply(tables, function(table) lm(log2(A / B) ~ treated, table))
+#' if (requireNamespace("mice", quietly = TRUE)) summary(mice::pool(models), conf.int = TRUE)
 #' @export
 draw_replacements <- function(fit, x, times = 5, ..., observed = c("keep", "draw"),
                               groups = NULL, covariates = NULL) {

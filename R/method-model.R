@@ -16,35 +16,44 @@ check_model_options <- function(options) {
 # A method for amounts that models the log-ratios between the parts seen in training.
 #
 #   fit(input, table, setting)              the parameters, from a censored_input()
-#   complete(input, params, table, setting) a matrix with values for the holes, on their rows' scale
+#   complete(input, params, table, setting) a matrix with the unknown cells, on their rows' scale
 #   draw(input, params, table, setting)     the same at random
-log_ratio_method <- function(fit, complete, options, draw = NULL) {
+#
+# `...` goes to replacement_method().
+log_ratio_method <- function(fit, complete, options, draw = NULL, ...) {
   proposing <- function(step) {
     function(params, table, setting) {
       seen <- modelled_table(table, params$seen)
-      own <- modelled_setting(setting, params$seen)
+      own <- floor_absences(modelled_setting(setting, params$seen), params[["absent"]], seen)
       if (!identical(setting$missing, "keep")) check_linked(params$block, seen)
       values <- guarding_numerics(step(censored_input(seen, own), params, seen, own))
+      values <- hold_near_limits(values, params[["smallest"]], seen, own)
       propose_around_unseen(values, params$seen, table, setting)
     }
   }
   replacement_method(
-    options = options, check = check_model_options,
-    learn = function(table, setting) {
-      seen <- which(table$stats$part_sum > 0)
-      if (length(seen) < 2) reject_unseen(table, which(table$stats$part_sum == 0))
-      table <- modelled_table(table, seen)
-      setting <- modelled_setting(setting, seen)
-      params <- guarding_numerics(fit(censored_input(table, setting), table, setting))
-      # A complete row links all the parts.
-      linked <- max(count_observed(table)) == length(seen)
-      c(
-        params,
-        list(seen = seen, block = if (linked) 0L else cpp_projection_mean(table$cells$value)$block)
-      )
-    },
+    options = options, check = check_model_options, ...,
+    learn = function(table, setting) learn_log_ratios(fit, table, setting),
     propose = proposing(complete), draw = if (!is.null(draw)) proposing(draw)
   )
+}
+
+# Beside the model's own parameters: the parts that were `seen`, and for these the `block` of
+# linked parts that each is in, its `smallest` value, and which ones look `absent`.
+learn_log_ratios <- function(fit, table, setting) {
+  seen <- which(table$stats$part_sum > 0)
+  if (length(seen) < 2) reject_unseen(table, which(table$stats$part_sum == 0))
+  table <- modelled_table(table, seen)
+  setting <- modelled_setting(setting, seen)
+  absent <- find_absences(table, setting)
+  setting <- floor_absences(setting, absent, table)
+  params <- guarding_numerics(fit(censored_input(table, setting), table, setting))
+  # A complete row links all the parts.
+  linked <- max(count_observed(table)) == length(seen)
+  c(params, list(
+    seen = seen, block = if (linked) 0L else cpp_projection_mean(table$cells$value)$block,
+    smallest = table$stats$part_smallest, absent = absent
+  ))
 }
 
 modelled_table <- function(table, seen) {
@@ -56,10 +65,10 @@ modelled_table <- function(table, seen) {
 }
 
 modelled_setting <- function(setting, seen) {
-  for (name in c("dl", "lower")) {
-    grid <- setting[[name]]
-    if (NCOL(grid) > length(seen)) setting[[name]] <- grid[, seen, drop = FALSE]
-  }
+  take <- function(grid) if (NCOL(grid) > length(seen)) grid[, seen, drop = FALSE] else grid
+  setting[["dl"]] <- take(setting[["dl"]])
+  setting[["lower"]] <- take(setting[["lower"]])
+  if (!is.null(setting$bound)) setting$bound$ceiling <- take(setting$bound$ceiling)
   setting
 }
 
@@ -74,7 +83,8 @@ censored_input <- function(table, setting) {
   fills_missing <- !identical(setting$missing, "keep")
   list(
     values = table$cells$value, target = closing_targets(table, setting),
-    fills_missing = fills_missing, lower = setting$lower, room = setting$room, design = table$design,
+    fills_missing = fills_missing, lower = setting$lower, room = setting$room,
+    ceiling = setting$bound$ceiling, design = design_of(table),
     limit = if (is.null(setting$missing)) NA_real_ else censoring_limits(table, setting)
   )
 }
@@ -85,7 +95,11 @@ closing_targets <- function(table, setting) {
   if (is.na(setting$total)) {
     return(NA_real_)
   }
-  short <- setting$total - table$stats$row_sum > 0.1 * hidden_mass(table, setting$dl)
+  limits <- setting$dl
+  # Of a cell above a limit, only that limit is known to be hidden.
+  above <- if (!is.null(setting$lower)) which(limits == Inf)
+  if (length(above) > 0) limits[above] <- setting$lower[above]
+  short <- setting$total - table$stats$row_sum > 0.1 * hidden_mass(table, limits)
   ifelse(short, NA_real_, setting$total)
 }
 
@@ -98,7 +112,7 @@ propose_around_unseen <- function(values, seen, table, setting) {
     values <- array(0, dim(table$cells$value))
     if (!is.null(setting$missing)) {
       warn_unmodelled(table, unseen, setting)
-      values <- setting$frac * expand_grid(setting$dl, table)
+      values <- expand_grid(constant_for_zeros(table, setting)$value, table)
       # The closing of the row will shrink these again.
       if (!is.na(setting$total)) values <- values * table$stats$row_sum / setting$total
     }
@@ -119,7 +133,7 @@ warn_unmodelled <- function(table, parts, setting) {
   if (length(parts) > 0) {
     raise_about(raise_warning, "empty_part", c(
       "Too little is observed in {parts} to fit a model.",
-      i = "Its zeros get {setting$frac} of their limit."
+      i = "Its cells get what {.code method = \"multiplicative\"} would insert."
     ), table, parts = parts)
   }
 }
@@ -137,9 +151,10 @@ guarding_numerics <- function(code) {
 # `work` counts the arithmetic operations of one iteration.
 check_work <- function(work, table, method, instead, most = 1e10) {
   if (work > most) {
+    size <- dim(table$cells$value)
     raise_error("too_large", c(
-      "A table of {nrow(table$cells$value)} x {ncol(table$cells$value)} with these holes is too large for
-       method {.val {method}}.",
+      "A table of {size[1]} x {size[2]} with these unknown cells is too large for method
+       {.val {method}}.",
       i = "Use {.code method = \"{instead}\"}, whose time grows only in step with the table."
     ))
   }

@@ -9,9 +9,10 @@ coda_variation(
   x,
   ...,
   robust = FALSE,
-  zeros = c("rounded", "structural"),
+  zeros = c("rounded", "structural", "censored"),
   nearest = FALSE,
-  parts = NULL
+  parts = NULL,
+  dl = NULL
 )
 
 \method{print}{coda_variation}(x, ..., spread = c("var", "sd"), digits = 4)
@@ -24,17 +25,20 @@ coda_variation(
 
 \item{robust}{Logical: use the robust estimator?}
 
-\item{zeros}{String: what plain zeros are. Either way they are left out like
-\code{NA}; \code{"rounded"} warns that this is biased, and \code{"structural"} says that it
-is meant.}
+\item{zeros}{String: what plain zeros are. \code{"censored"} takes them for values
+under a limit. The others leave them out like \code{NA}: \code{"rounded"} warns that
+this is biased, and \code{"structural"} says that they are true absences.}
 
-\item{nearest}{Logical. With holes, \eqn{S} can have negative eigenvalues,
-which raises a warning. \code{TRUE} sets them to zero, giving the nearest valid
-covariance matrix.}
+\item{nearest}{Logical. With missing values, \eqn{S} can have negative
+eigenvalues, which raises a warning. \code{TRUE} sets them to zero, giving the
+nearest valid covariance matrix.}
 
 \item{parts}{Character, integer or logical vector: the columns that are
 parts. \code{NULL} takes those that the table remembers, or a guess: see
 \code{\link[=set_parts]{set_parts()}}.}
+
+\item{dl}{Numeric: for \code{zeros = "censored"}, the detection limits, as in
+\code{\link[=replace_rounded]{replace_rounded()}}. Cells such as \code{"<0.5"} state their own.}
 
 \item{spread}{String: show the variance (\code{"var"}) or the standard deviation
 (\code{"sd"}) above the diagonal.}
@@ -43,7 +47,7 @@ parts. \code{NULL} takes those that the table remembers, or a guess: see
 }
 \value{
 A list of the D x D matrices \code{mean}, \code{var} and \code{sd}, whose entry
-\verb{[i, j]} describes \code{log(x[, i] / x[, j])}. Where holes make an estimated
+\verb{[i, j]} describes \code{log(x[, i] / x[, j])}. Where missing values make an estimated
 variance negative, a warning says so and its \code{sd} is 0.
 }
 \description{
@@ -55,14 +59,19 @@ parts, from the estimators of \code{\link[=coda_mean]{coda_mean()}} and \code{\l
 \code{print()} uses Aitchison's layout. Above the diagonal stands the spread of
 the log-ratio, and below it the mean of log(column / row).
 }
-\section{When not to use it}{
+\section{Non-detects}{
 
-Rounded zeros are not missing at random: leaving them out overstates their
-parts. Replace them first, with \code{\link[=replace_rounded]{replace_rounded()}} or \code{\link[=replace_counts]{replace_counts()}}.
+Rounded zeros are not missing at random. Leaving them out overstates their
+parts, and the covariance of a table that was filled once is too narrow.
+\code{zeros = "censored"} has neither fault: it returns the mean and covariance of
+the normal model that \link{method_em} fits, with divisor n - 1. It also uses cells
+above a limit or between two, and allows missing values. With \code{robust = TRUE}
+the model is Student's t, and its scatter is scaled to equal the covariance
+on normal data. Zeros in counts belong to \code{\link[=replace_counts]{replace_counts()}}.
 }
 
 \examples{
-variation <- coda_variation(replace_rounded(assay))
+variation <- coda_variation(assay, zeros = "censored")
 variation
 variation$sd["Cu", "Zn"]
 }

@@ -15,7 +15,8 @@ draw_replacements(
 )
 }
 \arguments{
-\item{fit}{A \verb{<codazero_fit>} of method \code{"em"} or \code{"logistic_normal"}.}
+\item{fit}{A \verb{<codazero_fit>} of method \code{"em"}, \code{"mixture"} or
+\code{"logistic_normal"}.}
 
 \item{x}{A table in any container, as \code{newdata} is for \link[=codazero_fit]{predict()}.}
 
@@ -39,30 +40,46 @@ new sample. By default they are taken from the new table, by name.}
 A list of \code{times} tables in the class of \code{x}.
 }
 \description{
-Completes a table several times, each with random values for its holes and
-with parameters drawn anew. Analyse each table, and pool by Rubin's rules:
-with \eqn{m} estimates, the variance is their mean variance plus
+Completes a table several times, each time with random values for its unknown
+cells. A single replacement looks more certain than it is. Analysing each of
+these tables and pooling the results gives intervals that allow for what was
+not measured.
+}
+\section{Steps}{
+
+\enumerate{
+\item Fit a model. \strong{Give it as \code{covariates} every variable that the analysis
+will relate to the composition}: draws that are made without a variable
+shrink its effect.
+\item Draw the tables; 20 is enough for most uses. Each has parameters of its
+own, and every value lies within its bounds and under \code{max_total}. The
+draws follow R's random stream, so \code{\link[=set.seed]{set.seed()}} repeats them.
+\item Analyse each table as if it were complete.
+\item Pool by Rubin's rules, as \code{\link[mice:pool]{mice::pool()}} does. With \eqn{m} estimates, the
+result is their mean. Its variance is their mean variance, plus
 \eqn{1 + 1/m} times the variance between them.
 }
-\details{
-For \code{"em"}, the parameters come from a Bayesian bootstrap, refitted for each
-draw, if \code{x} is the training table. For other rows they come from the
-posterior that as many complete rows as the fit had would give, which is a
-little too narrow. For \code{"logistic_normal"} they come from the variational
-posterior, and zeros are drawn from the model alone, without the pull toward
-GBM. It draws from R's random stream.
+
+The help of each method, such as \link{method_em}, says how its parameters are drawn.
 }
+
 \section{When not to use it}{
 
-The other methods have no distribution, and are an error. The logs of small
+Methods that have no distribution to draw from are an error. The logs of small
 counts are biased upward, and drawing only the zeros leaves that bias. For
-intervals on parts with more than a few percent of zeros, use
+intervals on counts of parts with more than a few percent of zeros, use
 \code{observed = "draw"}.
 }
 
 \examples{
 set.seed(1)
-fit <- fit_rounded(assay, method = "em", missing = "replace")
-tables <- draw_replacements(fit, assay, times = 3)
-sapply(tables, function(table) mean(log(table$As / table$Ni)))
+# Simulated: the ratio of A to B is twice as high at treated sites, and A is often not detected
+treated <- rep(c(FALSE, TRUE), 30)
+x <- data.frame(treated, A = rlnorm(60) * 2^treated, B = rlnorm(60), C = rlnorm(60))
+x$A[x$A < 1] <- 0
+
+fit <- fit_rounded(x, dl = 1, method = "em", covariates = ~treated)
+tables <- draw_replacements(fit, x, times = 20)
+models <- lapply(tables, function(table) lm(log2(A / B) ~ treated, table))
+if (requireNamespace("mice", quietly = TRUE)) summary(mice::pool(models), conf.int = TRUE)
 }

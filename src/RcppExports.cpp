@@ -451,12 +451,12 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_fit_em
-Rcpp::List cpp_fit_em(const Rcpp::List& input, const Rcpp::NumericVector& weights, const double df, const Rcpp::List& options, const Rcpp::Function& report, const int threads);
+Rcpp::List cpp_fit_em(const Rcpp::List& input, SEXP weights, const double df, const Rcpp::List& options, const Rcpp::Function& report, const int threads);
 RcppExport SEXP _codazero_cpp_fit_em(SEXP inputSEXP, SEXP weightsSEXP, SEXP dfSEXP, SEXP optionsSEXP, SEXP reportSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type input(inputSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type weights(weightsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type weights(weightsSEXP);
     Rcpp::traits::input_parameter< const double >::type df(dfSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type options(optionsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::Function& >::type report(reportSEXP);
@@ -517,37 +517,36 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_fit_lognormal
-Rcpp::List cpp_fit_lognormal(SEXP values, SEXP limits);
-RcppExport SEXP _codazero_cpp_fit_lognormal(SEXP valuesSEXP, SEXP limitsSEXP) {
+Rcpp::List cpp_fit_lognormal(const Rcpp::List& input);
+RcppExport SEXP _codazero_cpp_fit_lognormal(SEXP inputSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type values(valuesSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type limits(limitsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_fit_lognormal(values, limits));
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type input(inputSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_fit_lognormal(input));
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_means_below
-std::vector<double> cpp_means_below(const double mean, const double sd, std::vector<double> bounds);
-RcppExport SEXP _codazero_cpp_means_below(SEXP meanSEXP, SEXP sdSEXP, SEXP boundsSEXP) {
+// cpp_means_within
+Rcpp::NumericVector cpp_means_within(SEXP means, const double sd, SEXP lower, SEXP upper);
+RcppExport SEXP _codazero_cpp_means_within(SEXP meansSEXP, SEXP sdSEXP, SEXP lowerSEXP, SEXP upperSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const double >::type mean(meanSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type means(meansSEXP);
     Rcpp::traits::input_parameter< const double >::type sd(sdSEXP);
-    Rcpp::traits::input_parameter< std::vector<double> >::type bounds(boundsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_means_below(mean, sd, bounds));
+    Rcpp::traits::input_parameter< SEXP >::type lower(lowerSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type upper(upperSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_means_within(means, sd, lower, upper));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_fit_kaplan_meier
-Rcpp::List cpp_fit_kaplan_meier(SEXP values, SEXP limits, const int part);
-RcppExport SEXP _codazero_cpp_fit_kaplan_meier(SEXP valuesSEXP, SEXP limitsSEXP, SEXP partSEXP) {
+Rcpp::List cpp_fit_kaplan_meier(const Rcpp::List& input, const double frac);
+RcppExport SEXP _codazero_cpp_fit_kaplan_meier(SEXP inputSEXP, SEXP fracSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type values(valuesSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type limits(limitsSEXP);
-    Rcpp::traits::input_parameter< const int >::type part(partSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_fit_kaplan_meier(values, limits, part));
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type input(inputSEXP);
+    Rcpp::traits::input_parameter< const double >::type frac(fracSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_fit_kaplan_meier(input, frac));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -874,9 +873,9 @@ static const R_CallMethodDef CallEntries[] = {
     {"_codazero_cpp_starting_logs", (DL_FUNC) &_codazero_cpp_starting_logs, 1},
     {"_codazero_cpp_fit_regressions", (DL_FUNC) &_codazero_cpp_fit_regressions, 5},
     {"_codazero_cpp_complete_regressions", (DL_FUNC) &_codazero_cpp_complete_regressions, 4},
-    {"_codazero_cpp_fit_lognormal", (DL_FUNC) &_codazero_cpp_fit_lognormal, 2},
-    {"_codazero_cpp_means_below", (DL_FUNC) &_codazero_cpp_means_below, 3},
-    {"_codazero_cpp_fit_kaplan_meier", (DL_FUNC) &_codazero_cpp_fit_kaplan_meier, 3},
+    {"_codazero_cpp_fit_lognormal", (DL_FUNC) &_codazero_cpp_fit_lognormal, 1},
+    {"_codazero_cpp_means_within", (DL_FUNC) &_codazero_cpp_means_within, 4},
+    {"_codazero_cpp_fit_kaplan_meier", (DL_FUNC) &_codazero_cpp_fit_kaplan_meier, 2},
     {"_codazero_cpp_fill_from_neighbours", (DL_FUNC) &_codazero_cpp_fill_from_neighbours, 5},
     {"_codazero_cpp_new_part", (DL_FUNC) &_codazero_cpp_new_part, 2},
     {"_codazero_cpp_part_cells", (DL_FUNC) &_codazero_cpp_part_cells, 2},

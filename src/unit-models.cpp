@@ -4,6 +4,7 @@
 #include "core/models/em.cpp"
 #include "core/models/factor.cpp"
 #include "core/models/factor_start.cpp"
+#include "core/models/kaplan_meier.cpp"
 #include "core/models/latent.cpp"
 #include "core/models/neighbours.cpp"
 #include "core/models/regression.cpp"

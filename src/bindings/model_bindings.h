@@ -21,17 +21,23 @@ inline arma::mat design_or_intercept(SEXP design, const std::size_t rows) {
   return {REAL(design), rows, count_cols(design), false, true};
 }
 
+inline arma::mat design_of_input(const Rcpp::List& input, const Cells& cells) {
+  return design_or_intercept(element_or_null(input, "design"), cells.rows());
+}
+
 inline Limits limits_of(const Rcpp::List& input, const Cells& cells) {
-  return {grid_of(input["limit"], cells), grid_of(element_or_null(input, "lower"), cells),
-          grid_of(input["target"], cells), grid_of(element_or_null(input, "room"), cells),
+  return {grid_of(input["limit"], cells),
+          grid_of(element_or_null(input, "lower"), cells),
+          grid_of(input["target"], cells),
+          grid_of(element_or_null(input, "room"), cells),
+          grid_of(element_or_null(input, "ceiling"), cells),
           Rcpp::as<bool>(input["fills_missing"])};
 }
 
 // From the list that censored_input() makes in R.
 inline CensoredTable censored_table(const Rcpp::List& input, const arma::vec& key = {}) {
   const Cells cells = cells_of(input["values"]);
-  return {cells, limits_of(input, cells),
-          design_or_intercept(element_or_null(input, "design"), cells.rows()), key};
+  return {cells, limits_of(input, cells), design_of_input(input, cells), key};
 }
 
 // Deprecated.
@@ -41,7 +47,7 @@ inline CensoredTable censored_table(const Rcpp::List& input, const double* key) 
 
 inline Rcpp::NumericMatrix estimates_of(const CensoredTable& table) {
   Rcpp::NumericMatrix result = new_matrix(table.rows(), table.parts());
-  arma::mat view(result.begin(), table.rows(), table.parts(), false, true);
+  arma::mat view = mat_of(result);
   table.write_estimates(view);
   return result;
 }

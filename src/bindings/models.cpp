@@ -1,11 +1,12 @@
-// Bindings for the model-based methods. Parameters travel as plain lists, which fits save.
-#include <algorithm>
-#include <cmath>
+// Bindings for the model-based methods. Parameters travel as plain lists, which fits save, with a
+// p x D `coef` as lm() has it. An `input` is the list that censored_input() makes in R.
+#include <cstdint>
 #include <optional>
 
 #include "bindings/model_bindings.h"
 #include "core/math/normal.h"
 #include "core/models/em.h"
+#include "core/models/kaplan_meier.h"
 #include "core/models/neighbours.h"
 #include "core/models/regression.h"
 #include "core/models/univariate.h"
@@ -16,24 +17,40 @@ using Rcpp::Named;
 namespace {
 
 cz::Regressions regressions_of(const Rcpp::List& params) {
-  return {cz::mat_of(params["slopes"]), cz::vec_of(params["intercept"]).t(),
-          cz::vec_of(params["sd"])};
+  return {cz::mat_of(params["slopes"]), cz::mat_of(params["coef"]), cz::vec_of(params["sd"])};
+}
+
+// A list of fit(sample, design) for each part, and NULL for one without a measured value.
+template <typename Fit>
+Rcpp::List fit_each_part(const Rcpp::List& input, const Fit& fit) {
+  const cz::Cells cells = cz::cells_of(input["values"]);
+  const cz::Limits limits = cz::limits_of(input, cells);
+  const arma::mat design = cz::design_of_input(input, cells).t();
+  Rcpp::List fits(cells.cols());
+  for (R_xlen_t j = 0; j < fits.size(); ++j) {
+    const cz::PartSample sample = cz::sample_part(cells, limits, design, j);
+    if (!sample.logs.is_empty()) fits[j] = fit(sample, design);
+    Rcpp::checkUserInterrupt();
+  }
+  return fits;
 }
 
 }  // namespace
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_fit_em(const Rcpp::List& input, const Rcpp::NumericVector& weights, const double df,
+Rcpp::List cpp_fit_em(const Rcpp::List& input, SEXP weights, const double df,
                       const Rcpp::List& options, const Rcpp::Function& report, const int threads) {
   cz::CensoredTable table = cz::censored_table(input);
   cz::ConsoleProgress progress(report);
   const cz::EmFit fit =
       cz::fit_em(table, cz::vec_of(weights), df, Rcpp::as<double>(options["shrinkage"]),
                  cz::control_of(options, progress, threads));
+  const cz::LogRatioMoments& moments = fit.model.moments;
+  const arma::vec mean = moments.coef * arma::vec(arma::mean(table.design(), 1));
   return cz::with_convergence(
-      Rcpp::List::create(Named("mean") = cz::r_vector(fit.model.moments.coef),
-                         Named("var") = cz::r_matrix(fit.model.moments.covariance),
-                         Named("df") = df),
+      Rcpp::List::create(Named("coef") = cz::r_matrix(moments.coef.t()),
+                         Named("var") = cz::r_matrix(moments.covariance), Named("df") = df,
+                         Named("mean") = cz::r_vector(mean)),
       fit.convergence);
 }
 
@@ -41,7 +58,7 @@ Rcpp::List cpp_fit_em(const Rcpp::List& input, const Rcpp::NumericVector& weight
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericMatrix cpp_complete_em(const Rcpp::List& input, const Rcpp::List& params, SEXP seed,
                                     const Rcpp::Function& report, const int threads) {
-  const cz::NormalModel model{{cz::vec_of(params["mean"]), cz::mat_of(params["var"])},
+  const cz::NormalModel model{{cz::mat_of(params["coef"]).t(), cz::mat_of(params["var"])},
                               Rcpp::as<double>(params["df"])};
   cz::CensoredTable table = cz::censored_table(input, cz::vec_of(params["mean"]));
   std::optional<std::uint64_t> stream;
@@ -54,8 +71,7 @@ Rcpp::NumericMatrix cpp_complete_em(const Rcpp::List& input, const Rcpp::List& p
 // The logs from which the iterations start, one column a row.
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericMatrix cpp_starting_logs(const Rcpp::List& input) {
-  const cz::CensoredTable table = cz::censored_table(input);
-  return cz::r_matrix(table.logs());
+  return cz::r_matrix(cz::censored_table(input).logs());
 }
 
 // [[Rcpp::export(rng = false)]]
@@ -70,7 +86,7 @@ Rcpp::List cpp_fit_regressions(const Rcpp::List& input, SEXP robust_start,
       cz::fit_regressions(table, start, Rcpp::as<double>(options["shrinkage"]),
                           cz::control_of(options, progress, threads));
   return cz::with_convergence(Rcpp::List::create(Named("slopes") = cz::r_matrix(fit.model.slopes),
-                                                 Named("intercept") = cz::r_vector(fit.model.coef),
+                                                 Named("coef") = cz::r_matrix(fit.model.coef),
                                                  Named("sd") = cz::r_vector(fit.model.sd),
                                                  Named("mean") = cz::r_vector(table.clr_mean())),
                               fit.convergence);
@@ -86,41 +102,42 @@ Rcpp::NumericMatrix cpp_complete_regressions(const Rcpp::List& input, const Rcpp
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_fit_lognormal(SEXP values, SEXP limits) {
-  const cz::Cells cells = cz::cells_of(values);
-  cz::Vector mean, sd;
-  for (std::size_t j = 0; j < cells.cols(); ++j) {
-    const cz::Lognormal fit =
-        cz::fit_lognormal(cz::sample_part(cells, cz::grid_of(limits, cells), j));
-    mean.push_back(fit.mean);
-    sd.push_back(fit.sd);
+Rcpp::List cpp_fit_lognormal(const Rcpp::List& input) {
+  return fit_each_part(input, [](const cz::PartSample& sample, const arma::mat& design) {
+    const cz::Lognormal fit = cz::fit_lognormal(sample, design);
+    return Rcpp::List::create(Named("coef") = cz::r_vector(fit.coef), Named("sd") = fit.sd);
+  });
+}
+
+// The means of normal laws within their bounds. The three vectors have one length.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericVector cpp_means_within(SEXP means, const double sd, SEXP lower, SEXP upper) {
+  const arma::vec from = cz::vec_of(lower), to = cz::vec_of(upper), centres = cz::vec_of(means);
+  arma::vec result(centres.n_elem);
+  for (arma::uword i = 0; i < result.n_elem; ++i) {
+    result[i] = cz::moments_within({centres[i], sd * sd}, {from(i), to(i)}).mean;
   }
-  return Rcpp::List::create(Named("mean") = mean, Named("sd") = sd);
-}
-
-// The means of a normal law under each of some bounds.
-// [[Rcpp::export(rng = false)]]
-std::vector<double> cpp_means_below(const double mean, const double sd,
-                                    std::vector<double> bounds) {
-  for (double& bound : bounds) bound = cz::moments_below({mean, sd * sd}, bound).mean;
-  return bounds;
+  return cz::r_vector(result);
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_fit_kaplan_meier(SEXP values, SEXP limits, const int part) {
-  const cz::Cells cells = cz::cells_of(values);
-  const cz::StepCurve curve =
-      cz::fit_kaplan_meier(cz::sample_part(cells, cz::grid_of(limits, cells), part - 1));
-  return Rcpp::List::create(Named("logs") = curve.logs, Named("cumulative") = curve.cumulative,
-                            Named("unplaced") = curve.unplaced);
+Rcpp::List cpp_fit_kaplan_meier(const Rcpp::List& input, const double frac) {
+  return fit_each_part(input, [=](const cz::PartSample& sample, const arma::mat&) {
+    const cz::StepCurve curve = cz::fit_kaplan_meier(sample, frac);
+    return Rcpp::List::create(Named("logs") = cz::r_vector(curve.logs),
+                              Named("cumulative") = cz::r_vector(curve.cumulative),
+                              Named("means") = cz::r_vector(curve.means),
+                              Named("unplaced") = curve.unplaced, Named("floor") = curve.floor);
+  });
 }
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericMatrix cpp_fill_from_neighbours(SEXP values, SEXP donors, const int count,
                                              const Rcpp::Function& report, const int threads) {
   Rcpp::NumericMatrix result = cz::matrix_like(values);
+  arma::mat estimates = cz::mat_of(result);
   cz::ConsoleProgress progress(report);
-  cz::fill_from_neighbours(cz::cells_of(values), cz::cells_of(donors), count, cz::writable(result),
-                           progress, threads);
+  cz::fill_from_neighbours(cz::cells_of(values), cz::cells_of(donors), count, estimates, progress,
+                           threads);
   return result;
 }

@@ -70,6 +70,7 @@ CensoredTable::CensoredTable(const Cells& cells, const Limits& limits, const arm
   for (std::size_t i = 0; i < rows(); ++i) {
     std::sort(unknowns_.data() + start_[i], unknowns_.data() + start_[i + 1],
               [&](const Unknown& a, const Unknown& b) { return order[a.part] < order[b.part]; });
+    if (!limits.ceiling.empty()) lower_ceiling(i, limits.ceiling);
     if (!room_.is_empty()) open_room(i);
     if (closed_[i] != 0) follow_shares(i);
   }
@@ -124,6 +125,23 @@ double CensoredTable::filled_mass(const std::size_t i) const {
   return sum;
 }
 
+void CensoredTable::restart_within(const std::size_t i, Unknown& cell, const Interval bounds) {
+  cell.bounds = bounds;
+  cell.bound = cell.bounds.upper;
+  double& estimate = logs_.at(cell.part, i);
+  if (estimate >= bounds.upper) estimate = starting_log(bounds);
+}
+
+void CensoredTable::lower_ceiling(const std::size_t i, const Grid& ceiling) {
+  for (std::size_t h = start_[i]; h < start_[i + 1]; ++h) {
+    Unknown& cell = unknowns_[h];
+    const double top = std::log(ceiling(i, cell.part)) - log_sums_[i];
+    if (!cell.filled || top < cell.stated.lower + kLeastWidth) continue;
+    cell.stated.upper = std::min(cell.stated.upper, top);
+    restart_within(i, cell, cell.stated);
+  }
+}
+
 // Each cell starts with all the room that the others' lower limits leave. A room that cannot bind
 // is dropped, and so is one that holds nothing: that is an error of measurement, not a bound.
 void CensoredTable::open_room(const std::size_t i) {
@@ -137,10 +155,7 @@ void CensoredTable::open_room(const std::size_t i) {
   for (std::size_t h = start_[i]; h < start_[i + 1]; ++h) {
     Unknown& cell = unknowns_[h];
     if (!cell.filled) continue;
-    cell.bounds = capped_at(cell.stated, spare + std::exp(cell.stated.lower));
-    cell.bound = cell.bounds.upper;
-    double& estimate = logs_.at(cell.part, i);
-    if (estimate >= cell.bounds.upper) estimate = starting_log(cell.bounds);
+    restart_within(i, cell, capped_at(cell.stated, spare + std::exp(cell.stated.lower)));
   }
 }
 

@@ -29,6 +29,7 @@ struct Limits {
   Grid lower;   // of the zeros; missing or empty for none
   Grid target;  // per row: its total if it was closed without its zeros, and else missing
   Grid room;    // per row: the most that its filled cells may sum to; infinite or empty for none
+  Grid ceiling;  // the most that any filled cell may hold; infinite or empty for none
   bool fills_missing;
 
   // The logs of the bounds of a zero.
@@ -110,6 +111,8 @@ class CensoredTable {
  private:
   void read_sample(const Cells& cells, const Limits& limits, std::size_t i);
   void place_free_cells(const arma::vec& mean);
+  void restart_within(std::size_t i, Unknown& cell, Interval bounds);
+  void lower_ceiling(std::size_t i, const Grid& ceiling);
   void open_room(std::size_t i);
   void follow_shares(std::size_t i);
   void share_room(std::size_t i);

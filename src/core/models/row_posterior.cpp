@@ -7,15 +7,6 @@
 #include "core/math/linalg.h"
 
 namespace codazero {
-namespace {
-
-// A cell is measured from one of its bounds, and a free one from where it stands.
-double origin_of(const Unknown& cell, const double estimate) {
-  if (cell.bounds.lower > -kInfinity) return cell.bounds.lower;
-  return cell.bounds.upper < kInfinity ? cell.bounds.upper : estimate;
-}
-
-}  // namespace
 
 void RowPosterior::load_residual(const std::size_t i, const arma::vec& mean) {
   residual_ = table_.logs().col(i) - mean;

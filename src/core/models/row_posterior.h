@@ -24,6 +24,12 @@ struct Spread {
   bool on_ratios = true;  // whether the precision is that of the clr, and blind to a sample's level
 };
 
+// A cell is measured from one of its bounds, and a free one from where it stands.
+inline double origin_of(const Unknown& cell, const double estimate) {
+  if (cell.bounds.lower > -kInfinity) return cell.bounds.lower;
+  return cell.bounds.upper < kInfinity ? cell.bounds.upper : estimate;
+}
+
 // One object serves many samples in turn. Each call takes the sample's `mean` on the scale of the
 // table's logs, and leaves its result in the table.
 class RowPosterior {

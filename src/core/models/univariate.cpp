@@ -2,125 +2,157 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
+#include <tuple>
+#include <utility>
 
+#include "core/math/linalg.h"
 #include "core/math/normal.h"
 
 namespace codazero {
 namespace {
 
-// Calls visit(value, count) for each run of equal values.
-template <typename Visit>
-void for_each_run(const Vector& sorted, const Visit& visit) {
-  for (auto at = sorted.begin(); at != sorted.end();) {
-    const auto end = std::upper_bound(at, sorted.end(), *at);
-    visit(*at, static_cast<double>(end - at));
-    at = end;
+// The log-likelihood in Olsen's parameters t = (coef, 1) / sd, in which it is concave. A log y with
+// design d has the standardised residual a' t, where a = (-d, y - origin).
+class CensoredLikelihood {
+ public:
+  CensoredLikelihood(const PartSample& sample, const arma::mat& design, const double origin)
+      : measured_(static_cast<double>(sample.logs.n_elem)),
+        counts_(sample.bounded.size()),
+        lower_(design.n_rows + 1, counts_.n_elem),
+        upper_(design.n_rows + 1, counts_.n_elem) {
+    const arma::uword last = design.n_rows;
+    arma::vec a(last + 1);
+    const auto terms = [&](const arma::uword row, const double log) -> const arma::vec& {
+      for (arma::uword k = 0; k < last; ++k) a[k] = -design.at(k, row);
+      a[last] = log - origin;
+      return a;
+    };
+    gram_.zeros(last + 1, last + 1);
+    for (arma::uword i = 0; i < sample.rows.n_elem; ++i) {
+      add_scatter(gram_, 1, terms(sample.rows[i], sample.logs[i]));
+    }
+    gram_ = arma::symmatu(gram_);
+    for (arma::uword m = 0; m < counts_.n_elem; ++m) {
+      const BoundedCells& cells = sample.bounded[m];
+      counts_[m] = cells.count;
+      lower_.col(m) = terms(cells.row, cells.bounds.lower);
+      upper_.col(m) = terms(cells.row, cells.bounds.upper);
+    }
   }
-}
 
-// The log-likelihood in Olsen's parameters, mean / sd and 1 / sd, in which it is concave. Logs
-// are measured from the mean of the observed ones.
-struct CensoredLikelihood {
-  const Vector& limits;
-  double origin;
-  double count;
-  double squares;
-
-  double value(const double location, const double steepness) const {
-    double sum = count * (std::log(steepness) - location * location / 2) -
-                 steepness * steepness * squares / 2;
-    for_each_run(limits, [&](const double limit, const double ties) {
-      sum += ties * log_normal_cdf(steepness * (limit - origin) - location);
-    });
+  double value(const arma::vec& t) const {
+    if (!(t.back() > 0)) return -kInfinity;
+    double sum = measured_ * std::log(t.back()) - arma::dot(t, gram_ * t) / 2;
+    for (arma::uword m = 0; m < counts_.n_elem; ++m) {
+      sum += counts_[m] * log_probability_within({0, 1}, residuals(m, t));
+    }
     return sum;
   }
 
-  struct Step {
-    double location;
-    double steepness;
-  };
-
-  Step newton_step(const double location, const double steepness) const {
-    Step gradient{-count * location, count / steepness - steepness * squares};
-    double aa = count, ab = 0, bb = count / (steepness * steepness) + squares;
-    for_each_run(limits, [&](const double limit, const double ties) {
-      const double x = limit - origin;
-      const Truncated tail = truncate_above(steepness * x - location);
-      const double curvature = ties * tail.hazard * tail.gap;
-      gradient.location -= ties * tail.hazard;
-      gradient.steepness += ties * tail.hazard * x;
-      aa += curvature;
-      ab -= curvature * x;
-      bb += curvature * x * x;
-    });
-    const double determinant = aa * bb - ab * ab;
-    return {(bb * gradient.location - ab * gradient.steepness) / determinant,
-            (aa * gradient.steepness - ab * gradient.location) / determinant};
+  // With f the normal density over the probability of the interval (l, u), a cell's gradient is
+  // g = f(u) a[u] - f(l) a[l], and minus its Hessian g g' + u f(u) a[u] a[u]' - l f(l) a[l] a[l]'.
+  arma::vec newton_step(const arma::vec& t) const {
+    arma::vec gradient = -(gram_ * t), g(t.n_elem);
+    arma::mat curvature = gram_;
+    gradient.back() += measured_ / t.back();
+    curvature.back() += measured_ / (t.back() * t.back());
+    for (arma::uword m = 0; m < counts_.n_elem; ++m) {
+      const Interval z = residuals(m, t);
+      const double log_probability = log_probability_within({0, 1}, z);
+      g.zeros();
+      const auto add_end = [&](const arma::mat& terms, const double end, const double sign) {
+        if (!std::isfinite(end)) return;
+        const double f = sign * normal_density(0) * std::exp(-end * end / 2 - log_probability);
+        g += f * terms.col(m);
+        add_outer(curvature, counts_[m] * end * f, terms.colptr(m), terms.colptr(m));
+      };
+      add_end(upper_, z.upper, 1);
+      add_end(lower_, z.lower, -1);
+      gradient += counts_[m] * g;
+      add_outer(curvature, counts_[m], g.memptr(), g.memptr());
+    }
+    if (!invert_small(curvature)) curvature.fill(kMissing);
+    return curvature * gradient;
   }
+
+ private:
+  Interval residuals(const arma::uword m, const arma::vec& t) const {
+    return {column_dot(lower_, m, t.memptr()), column_dot(upper_, m, t.memptr())};
+  }
+
+  double measured_;
+  arma::mat gram_;  // the sum of a a' over the measured cells
+  arma::vec counts_;
+  arma::mat lower_, upper_;  // a at the ends of each set of bounded cells
 };
+
+// How far apart the part's cells must lie. If they could all be equal, nothing bounds the
+// likelihood as sd goes to 0.
+double least_range(const PartSample& sample) {
+  double lowest = sample.logs.min(), highest = sample.logs.max();
+  for (const BoundedCells& cells : sample.bounded) {
+    lowest = std::min(lowest, cells.bounds.upper);
+    highest = std::max(highest, cells.bounds.lower);
+  }
+  return highest - lowest;
+}
+
+std::vector<BoundedCells> merge_alike(std::vector<BoundedCells> cells, const arma::mat& design) {
+  const auto key = [](const BoundedCells& a) { return std::tie(a.bounds.upper, a.bounds.lower); };
+  std::sort(cells.begin(), cells.end(),
+            [&](const BoundedCells& a, const BoundedCells& b) { return key(a) < key(b); });
+  std::vector<BoundedCells> merged;
+  for (const BoundedCells& next : cells) {
+    const double* const own = design.colptr(next.row);
+    if (!merged.empty() && key(merged.back()) == key(next) &&
+        std::equal(own, own + design.n_rows, design.colptr(merged.back().row))) {
+      merged.back().count += next.count;
+    } else {
+      merged.push_back(next);
+    }
+  }
+  return merged;
+}
 
 }  // namespace
 
-PartSample sample_part(const Cells& cells, const Grid& limits, const std::size_t part) {
+PartSample sample_part(const Cells& cells, const Limits& limits, const arma::mat& design,
+                       const std::size_t part) {
+  const arma::vec values = cells.column(part);
   PartSample sample;
-  for (std::size_t i = 0; i < cells.rows(); ++i) {
-    const double value = cells(i, part);
-    if (value > 0) sample.observed.push_back(std::log(value));
-    if (value == 0 && limits(i, part) > 0) sample.limits.push_back(std::log(limits(i, part)));
+  sample.rows = arma::find(values > 0);
+  sample.logs = arma::log(values.elem(sample.rows));
+  for (arma::uword i = 0; i < values.n_elem; ++i) {
+    if (values[i] != 0) continue;
+    const Interval bounds = limits.logs(i, part);
+    if (bounds.bounded()) sample.bounded.push_back({bounds, i, 1});
   }
-  std::sort(sample.observed.begin(), sample.observed.end());
-  std::sort(sample.limits.begin(), sample.limits.end());
+  sample.bounded = merge_alike(std::move(sample.bounded), design);
   return sample;
 }
 
-Lognormal fit_lognormal(const PartSample& sample) {
-  const Vector& logs = sample.observed;
-  if (logs.empty()) return {kMissing, kMissing};
-  const double count = logs.size(), origin = std::accumulate(logs.begin(), logs.end(), 0.0) / count;
-  const double lowest = sample.limits.empty() ? logs[0] : std::min(logs[0], sample.limits[0]);
-  if (logs.back() - lowest < 1e-9) return {origin, kMissing};
-  double squares = 0;
-  for (const double log : logs) squares += (log - origin) * (log - origin);
-  const CensoredLikelihood likelihood{sample.limits, origin, count, squares};
-  double location = 0, steepness = 2 / (logs.back() - lowest);
+// Newton's method, with its steps halved until they gain.
+Lognormal fit_lognormal(const PartSample& sample, const arma::mat& design) {
+  arma::vec t(design.n_rows + 1, arma::fill::zeros);
+  const double range = sample.logs.is_empty() ? 0 : least_range(sample);
+  if (range < 1e-9) return {t.head(design.n_rows), kMissing};
+  const double origin = arma::mean(sample.logs);
+  const CensoredLikelihood likelihood(sample, design, origin);
+  t.back() = 2 / range;
   for (int iteration = 0; iteration < 200; ++iteration) {
-    const auto step = likelihood.newton_step(location, steepness);
-    const double size = std::fabs(step.location) + std::fabs(step.steepness) / steepness;
-    const double before = likelihood.value(location, steepness);
+    const arma::vec step = likelihood.newton_step(t);
+    const double size =
+        arma::accu(arma::abs(step.head(design.n_rows))) + std::fabs(step.back()) / t.back();
+    const double before = likelihood.value(t);
     double length = 1;
     // Close to the maximum, rounding hides the gain, and the whole step is safe.
-    while (length * size > 1e-4 &&
-           !(likelihood.value(location + length * step.location,
-                              steepness + length * step.steepness) > before)) {
-      length /= 2;
-    }
-    location += length * step.location;
-    steepness += length * step.steepness;
-    if (size < 1e-11) break;
+    while (length * size > 1e-4 && !(likelihood.value(t + length * step) > before)) length /= 2;
+    t += length * step;
+    if (!(size > 1e-11)) break;
   }
-  return {origin + location / steepness, 1 / steepness};
-}
-
-StepCurve fit_kaplan_meier(const PartSample& sample) {
-  StepCurve curve{{}, {}, 1};
-  Vector passing;
-  double seen = 0;
-  for_each_run(sample.observed, [&](const double log, const double ties) {
-    seen += ties;
-    // A zero whose limit equals an observed value lies under that value.
-    const double censored =
-        std::upper_bound(sample.limits.begin(), sample.limits.end(), log + 1e-12) -
-        sample.limits.begin();
-    curve.logs.push_back(log);
-    passing.push_back(1 - ties / (seen + censored));
-  });
-  curve.cumulative.resize(passing.size());
-  for (std::size_t k = passing.size(); k-- > 0;) {
-    curve.cumulative[k] = curve.unplaced;
-    curve.unplaced *= passing[k];
-  }
-  return curve;
+  arma::vec coef = t.head(design.n_rows) / t.back();
+  coef[0] += origin;
+  return {coef, 1 / t.back()};
 }
 
 }  // namespace codazero

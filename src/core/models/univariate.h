@@ -1,38 +1,41 @@
-// Each part on its own, censored from below.
+// Each part on its own, from its measured values and the bounds of its other cells.
 #ifndef CODAZERO_CORE_UNIVARIATE_H
 #define CODAZERO_CORE_UNIVARIATE_H
 
 #include <cstddef>
+#include <vector>
 
-#include "core/data/views.h"
-#include "core/kernels/vectors.h"
+#include "core/armadillo.h"
+#include "core/data/censored.h"
 
 namespace codazero {
 
-// The logs of one part's observed values, and of the limits of its zeros, both sorted.
-struct PartSample {
-  Vector observed;
-  Vector limits;
+// Cells of one part that have the same bounds, in logs, and the same design.
+struct BoundedCells {
+  Interval bounds;
+  arma::uword row;  // of one of them
+  double count;
 };
 
-PartSample sample_part(const Cells& cells, const Grid& limits, std::size_t part);
+struct PartSample {
+  arma::uvec rows;  // of the measured values
+  arma::vec logs;
+  std::vector<BoundedCells> bounded;
+};
 
+// `design` is p x N.
+PartSample sample_part(const Cells& cells, const Limits& limits, const arma::mat& design,
+                       std::size_t part);
+
+// The censored regression log x ~ N(coef' d, sd^2), at the maximum of
+//
+//   sum over measured cells of log density + sum over the others of log P(lower < log x < upper).
 struct Lognormal {
-  double mean;
+  arma::vec coef;
   double sd;  // missing if the likelihood has no maximum
 };
 
-Lognormal fit_lognormal(const PartSample& sample);
-
-// The Kaplan-Meier estimate, from the right. At each distinct observed log: the probability of
-// that or less. `unplaced` lies under the smallest.
-struct StepCurve {
-  Vector logs;
-  Vector cumulative;
-  double unplaced;
-};
-
-StepCurve fit_kaplan_meier(const PartSample& sample);
+Lognormal fit_lognormal(const PartSample& sample, const arma::mat& design);
 
 }  // namespace codazero
 

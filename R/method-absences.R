@@ -1,0 +1,94 @@
+# Zeros that are not the lower tail of their part. To explain a wide gap between the limit and the
+# measured values, a normal law needs a huge variance, and then puts the zeros absurdly low.
+
+# No zero goes more than this many times under its limit.
+deepest_zero <- 1e4
+
+# The parts whose zeros look like true absences, which it says.
+find_absences <- function(table, setting) {
+  stats <- table$stats
+  zeros <- count_holes(table, "zeros")
+  share <- zeros / (nrow(table$cells$value) - stats$part_missing - stats$part_structural)
+  many <- zeros >= 3 & share >= 0.05 & stats$part_sum > 0
+  if (is.null(setting$missing) || !any(many)) {
+    return(integer())
+  }
+  limits <- setting$dl
+  lowest <- if (nrow(limits) == 1) as.vector(limits) else grid_at_zeros(limits, table)$least
+  # Most parts are measured down to their limit, and need no closer look.
+  suspects <- which(many & (share >= 0.3 | stats$part_smallest > 3 * lowest))
+  absent <- suspects[vapply(suspects, looks_absent, NA, table, setting)]
+  if (length(absent) > 0) {
+    raise_about(raise_warning, "absences", c(
+      "The zeros in {parts} look like true absences: the measured values lie far above the limit.",
+      i = "A model cannot place such zeros, and takes them to be at least a tenth of the limit.",
+      i = "If they are true absences, mark them with {.code as_part(zeros = \"structural\")}.",
+      i = "If not, check the limit and its unit."
+    ), table, parts = absent)
+  }
+  absent
+}
+
+looks_absent <- function(j, table, setting) {
+  values <- table$cells$value[, j]
+  # A cell with a lower bound is present, at that amount or more.
+  lower <- setting$lower[, j]
+  values[which(lower > 0)] <- lower[which(lower > 0)]
+  limits <- grid_cells(setting$dl, which(values == 0), j)
+  if (table$stats$part_structural[j] > 0) {
+    limits <- limits[table$cells$kind[which(values == 0), j] != kind_code("structural")]
+  }
+  if (length(limits) < 3) {
+    return(FALSE)
+  }
+  # Where limits differ, the gap must be there above nearly all of them.
+  heights <- log(values[which(values > 0)]) - log(sort(limits)[ceiling(0.9 * length(limits))])
+  share <- length(limits) / (length(limits) + length(heights))
+  mean(heights) > log(5) && is_no_lower_tail(heights, share)
+}
+
+# `heights` are the logs of the measured values over the limit, and `share` is that of the zeros.
+is_no_lower_tail <- function(heights, share) {
+  count <- length(heights)
+  # The share of zeros that the measured values predict by themselves.
+  predicted <- if (count > 1) {
+    stats::pt(-mean(heights) / (stats::sd(heights) * sqrt(1 + 1 / count)), count - 1)
+  }
+  # How far under the limit a normal law with this share and this mean height puts its zeros.
+  z <- stats::qnorm(share)
+  depth <- mean(heights) * (stats::dnorm(z) / share + z) / (stats::dnorm(z) / (1 - share) - z)
+  isTRUE(predicted < share / 200) || depth > log(deepest_zero)
+}
+
+# The setting, with a tenth of the limit as the lower bound of the zeros in the `absent` parts.
+floor_absences <- function(setting, absent, table) {
+  if (length(absent) == 0) {
+    return(setting)
+  }
+  floors <- array(NA_real_, dim(table$cells$value))
+  floors[, absent] <- expand_grid(setting$dl, table)[, absent] / 10
+  setting$lower <- coalesce_grids(setting$lower, floors, table)
+  setting
+}
+
+# Whatever the rest of its row suggests, a zero stays within reach of its limit, or of the
+# `smallest` value of its part if that is lower.
+hold_near_limits <- function(values, smallest, table, setting) {
+  if (is.null(smallest) || is.null(setting$missing)) {
+    return(values)
+  }
+  zeros <- which(table$cells$value == 0)
+  parts <- (zeros - 1L) %/% nrow(values) + 1L
+  low <- which(values[zeros] < smallest[parts] / deepest_zero)
+  if (length(low) > 0) {
+    limits <- grid_cells(setting$dl, zeros[low] - (parts[low] - 1) * nrow(values), parts[low])
+    floors <- pmin(limits, smallest[parts[low]], na.rm = TRUE) / deepest_zero
+    values[zeros[low]] <- pmax(values[zeros[low]], floors)
+  }
+  values
+}
+
+# A grid's numbers for the cells in these rows and parts, which may be one part.
+grid_cells <- function(grid, rows, parts) {
+  grid[pmin(rows, nrow(grid)) + nrow(grid) * (pmin(parts, ncol(grid)) - 1)]
+}
