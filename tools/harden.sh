@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Runs tests on special builds: "sanitizers", "valgrind", "gctorture" and "no-openmp", or those
-# named as arguments. Needs Linux, GCC and valgrind.
+# named as arguments. The first also fuzzes the cell parser and the file reader.
+# Needs Linux, GCC and valgrind.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 work=$(mktemp -d)
@@ -26,8 +27,9 @@ for mode in ${*:-sanitizers valgrind gctorture no-openmp}; do
     flags="-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all"
     build "CXX17FLAGS = -g1 -O1 -fno-omit-frame-pointer -D_GLIBCXX_ASSERTIONS $flags" "LDFLAGS += $flags"
     # R itself is not instrumented, so the runtime must come first; R never frees its own heap.
-    LD_PRELOAD="$(gcc -print-file-name=libasan.so) $(gcc -print-file-name=libstdc++.so)" \
-      ASAN_OPTIONS=detect_leaks=0 Rscript -e "$(tests .)"
+    runtime="$(gcc -print-file-name=libasan.so) $(gcc -print-file-name=libstdc++.so)"
+    LD_PRELOAD="$runtime" ASAN_OPTIONS=detect_leaks=0 Rscript -e "$(tests .)"
+    LD_PRELOAD="$runtime" ASAN_OPTIONS=detect_leaks=0 Rscript tools/fuzz.R 10
     ;;
   valgrind)
     build "CXX17FLAGS = -g1 -O2"

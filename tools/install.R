@@ -1,7 +1,8 @@
-# Installs the dependencies and the package, and treats the shipped assay. Run from the root.
+# Installs the dependencies and the package, with its vignettes where pandoc is present, and treats
+# the shipped assay. Run from the root.
 source("tools/packages.R")
 install_missing(declared(c("Imports", "LinkingTo")))
-install_checkout()
+if (nzchar(Sys.which("pandoc"))) install_with_vignettes() else install_checkout()
 
 library(codazero)
 cat("\nA simulated assay, as the laboratory reports it:\n")

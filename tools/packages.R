@@ -38,10 +38,33 @@ install_missing <- function(entries) {
   if (length(lacking()) > 0) stop("Could not install ", toString(lacking()), call. = FALSE)
 }
 
-install_checkout <- function(library_path = .libPaths()[1]) {
+r_install <- function(folder, library_path, flags = character()) {
   if (!nzchar(Sys.getenv("MAKEFLAGS"))) Sys.setenv(MAKEFLAGS = paste0("-j", cores))
-  arguments <- c("CMD", "INSTALL", "--preclean", "--clean", "-l", shQuote(library_path), ".")
+  arguments <- c("CMD", "INSTALL", flags, "-l", shQuote(library_path), shQuote(folder))
   if (system2(file.path(R.home("bin"), "R"), arguments) != 0) {
     stop("Could not install codazero", call. = FALSE)
   }
+}
+
+install_checkout <- function(library_path = .libPaths()[1]) {
+  r_install(".", library_path, c("--preclean", "--clean"))
+}
+
+# The vignettes need the installed package. A copy of the checkout keeps its compiled code for the
+# second installation, which R CMD build would compile anew.
+install_with_vignettes <- function(library_path = .libPaths()[1]) {
+  install_missing(c("knitr", "rmarkdown"))
+  copy <- file.path(tempfile(), "codazero")
+  dir.create(copy, recursive = TRUE)
+  parts <- c("DESCRIPTION", "NAMESPACE", "NEWS.md", "R", "data", "inst", "man", "src", "vignettes")
+  file.copy(parts, copy, recursive = TRUE)
+  r_install(copy, library_path, "--preclean")
+  code <- "invisible(tools::buildVignettes(dir = commandArgs(TRUE), tangle = TRUE))"
+  Sys.setenv(R_LIBS = paste(c(library_path, .libPaths()), collapse = .Platform$path.sep))
+  if (system2(file.path(R.home("bin"), "Rscript"), shQuote(c("-e", code, copy))) != 0) {
+    stop("Installed codazero, but could not build its vignettes", call. = FALSE)
+  }
+  dir.create(file.path(copy, "inst", "doc"))
+  file.copy(Sys.glob(file.path(copy, "vignettes", "*.*")), file.path(copy, "inst", "doc"))
+  r_install(copy, library_path)
 }
