@@ -149,8 +149,8 @@ cpp_are_plain_numbers <- function(columns) {
     .Call(`_codazero_cpp_are_plain_numbers`, columns)
 }
 
-cpp_fit_em <- function(input, weights, df, options, report, threads) {
-    .Call(`_codazero_cpp_fit_em`, input, weights, df, options, report, threads)
+cpp_fit_em <- function(input, weights, family, options, report, threads) {
+    .Call(`_codazero_cpp_fit_em`, input, weights, family, options, report, threads)
 }
 
 cpp_complete_em <- function(input, params, seed, report, threads) {

@@ -7,10 +7,17 @@ censored_moments <- function(x, wanted, robust, parts, dl) {
   if (!robust && min(count_observed(table)) == ncol(table$cells$value)) {
     return(estimate_moments(table, wanted))
   }
-  params <- fit_censored_model(table, scale_setting(job))
+  setting <- scale_setting(job)
+  setting$absolute <- is.na(setting$total)
+  params <- fit_censored_model(table, setting)
   rows <- nrow(table$cells$value)
-  scale <- rows / (rows - 1) / if (robust) student_scatter(params$df, ncol(params$var) - 1) else 1
-  list(mean = stats::setNames(params$mean, table$schema$part_names), var = scale * params$var)
+  dimension <- ncol(params$var) - !params$absolute
+  scale <- rows / (rows - 1) / if (robust) student_scatter(params$df, dimension) else 1
+  means <- rowMeans(params$var)
+  list(
+    mean = stats::setNames(params$mean - mean(params$mean), table$schema$part_names),
+    var = scale * (params$var - outer(means, means, "+") + mean(means))
+  )
 }
 
 # The method's own conditions advise arguments that an estimate does not have.

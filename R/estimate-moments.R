@@ -10,7 +10,8 @@
 #' Rounded zeros are not missing at random. Leaving them out overstates their
 #' parts, and the covariance of a table that was filled once is too narrow.
 #' `zeros = "censored"` has neither fault: it returns the mean and covariance of
-#' the normal model that [method_em] fits, with divisor n - 1. It also uses cells
+#' the normal model that [method_em] fits (in open data, with `absolute = TRUE`),
+#' with divisor n - 1. It also uses cells
 #' above a limit or between two, and allows missing values. With `robust = TRUE`
 #' the model is Student's t, and its scatter is scaled to equal the covariance
 #' on normal data. Zeros in counts belong to [replace_counts()].

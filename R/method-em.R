@@ -17,6 +17,16 @@
 #' its zeros, a limit is a share of the whole. With `max_total`, a sample's
 #' unknown cells also share the room that its measured ones leave.
 #'
+#' @section Ratios or amounts:
+#' In open data a limit applies to an amount, and a non-detect is a little more
+#' likely in a sample that is low in everything. A model of ratios cannot see
+#' that. It hardly matters for a single replacement, but with few parts it
+#' overstates effects and variances. `absolute = TRUE` therefore puts
+#' \eqn{\log x_i} in place of the centred log-ratios, so that a sample's overall
+#' level counts too. This is the default for open data with `covariates` or with
+#' cells above a limit. With `absolute = FALSE`, diluting a sample and its limits
+#' only dilutes its result.
+#'
 #' @section Algorithm:
 #' 1. Fit the factor model of `method = "lowrank"`, for a start and for its
 #'    covariance \eqn{T}.
@@ -79,11 +89,12 @@ NULL
 
 em_method <- function() {
   log_ratio_method(
-    options = list(robust = FALSE, shrinkage = NULL, tol = 1e-4, max_iter = 1000),
+    options = list(robust = FALSE, shrinkage = NULL, tol = 1e-4, max_iter = 1000, absolute = NULL),
     uses = "covariates",
     fit = function(input, table, setting) {
       check_em_work(table, "em")
-      params <- fit_em(input, rep(1, nrow(table$cells$value)), table, setting)
+      family <- list(df = if (setting$robust) 4 else Inf, absolute = is_absolute(table, setting))
+      params <- fit_em(input, rep(1, nrow(table$cells$value)), family, table, setting)
       dimnames(params$coef) <- list(colnames(input$design), table$schema$part_names)
       params$var <- name_by_parts(params$var, table)
       c(params, describe_training(table))
@@ -96,7 +107,8 @@ em_method <- function() {
       cpp_complete_em(input, drawn, draw_seed(), progress_reporter("Drawing"), threads())
     },
     migrate = function(params) {
-      c(params, list(coef = matrix(params$mean, 1), coef_var = matrix(1 / params$rows)))
+      added <- list(coef = matrix(params$mean, 1), coef_var = matrix(1 / params$rows))
+      c(params, added, absolute = FALSE)
     }
   )
 }
@@ -107,19 +119,32 @@ check_em_work <- function(table, method) {
   check_work(20 * parts^3 + 2 * sum(unknown^3), table, method, "lowrank", most = 2e10)
 }
 
-fit_em <- function(input, weights, table, setting) {
-  df <- if (setting$robust) 4 else Inf
+# Whether to model the logs of the amounts, and not only their ratios.
+is_absolute <- function(table, setting) {
+  open <- is.na(setting$total)
+  if (isTRUE(setting[["absolute"]]) && !open) {
+    raise_error("argument", c(
+      "{.code absolute = TRUE} needs open data, and these rows sum to {setting$total}.",
+      i = "Leave it out, or say {.code total = NA}."
+    ))
+  }
+  above <- !is.null(setting$lower) && any(setting$dl == Inf, na.rm = TRUE)
+  setting[["absolute"]] %||% (open && (above || ncol(design_of(table)) > 1))
+}
+
+# `family` has the degrees of freedom `df`, and says whether the model is `absolute`.
+fit_em <- function(input, weights, family, table, setting) {
   setting <- with_shrinkage(setting, table)
-  cpp_fit_em(input, weights, df, setting, progress_reporter("Fitting"), threads())
+  c(cpp_fit_em(input, weights, family, setting, progress_reporter("Fitting"), threads()), family)
 }
 
 # The Bayesian bootstrap knows how much the unknown cells hide, but needs the training rows.
 draw_em_parameters <- function(input, params, table, setting) {
   if (is_training_table(params, table)) {
     weights <- stats::rexp(params$rows)
-    return(fit_em(input, weights / mean(weights), table, setting))
+    return(fit_em(input, weights / mean(weights), params[c("df", "absolute")], table, setting))
   }
-  basis <- pivot_basis(ncol(params$var))
+  basis <- (if (params$absolute) diag else pivot_basis)(ncol(params$var))
   params[c("coef", "var")] <- draw_moments(
     params$coef, params$var, params$coef_var, params$rows, basis
   )

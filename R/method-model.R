@@ -7,6 +7,7 @@ check_model_options <- function(options) {
     max_iter = function(value, name) min(check_count(value, name), .Machine$integer.max),
     shrinkage = function(value, name) if (!is.null(value)) check_positive(value, name),
     rank = function(value, name) if (!is.null(value)) check_count(value, name, 0),
+    absolute = function(value, name) if (!is.null(value)) check_flag(value, name),
     k = check_count
   )
   for (name in names(options)) options[name] <- list(checks[[name]](options[[name]], name))

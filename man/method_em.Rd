@@ -23,6 +23,18 @@ its zeros, a limit is a share of the whole. With \code{max_total}, a sample's
 unknown cells also share the room that its measured ones leave.
 }
 
+\section{Ratios or amounts}{
+
+In open data a limit applies to an amount, and a non-detect is a little more
+likely in a sample that is low in everything. A model of ratios cannot see
+that. It hardly matters for a single replacement, but with few parts it
+overstates effects and variances. \code{absolute = TRUE} therefore puts
+\eqn{\log x_i} in place of the centred log-ratios, so that a sample's overall
+level counts too. This is the default for open data with \code{covariates} or with
+cells above a limit. With \code{absolute = FALSE}, diluting a sample and its limits
+only dilutes its result.
+}
+
 \section{Algorithm}{
 
 \enumerate{

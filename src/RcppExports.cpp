@@ -451,17 +451,17 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_fit_em
-Rcpp::List cpp_fit_em(const Rcpp::List& input, SEXP weights, const double df, const Rcpp::List& options, const Rcpp::Function& report, const int threads);
-RcppExport SEXP _codazero_cpp_fit_em(SEXP inputSEXP, SEXP weightsSEXP, SEXP dfSEXP, SEXP optionsSEXP, SEXP reportSEXP, SEXP threadsSEXP) {
+Rcpp::List cpp_fit_em(const Rcpp::List& input, SEXP weights, const Rcpp::List& family, const Rcpp::List& options, const Rcpp::Function& report, const int threads);
+RcppExport SEXP _codazero_cpp_fit_em(SEXP inputSEXP, SEXP weightsSEXP, SEXP familySEXP, SEXP optionsSEXP, SEXP reportSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type input(inputSEXP);
     Rcpp::traits::input_parameter< SEXP >::type weights(weightsSEXP);
-    Rcpp::traits::input_parameter< const double >::type df(dfSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type family(familySEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type options(optionsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::Function& >::type report(reportSEXP);
     Rcpp::traits::input_parameter< const int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_fit_em(input, weights, df, options, report, threads));
+    rcpp_result_gen = Rcpp::wrap(cpp_fit_em(input, weights, family, options, report, threads));
     return rcpp_result_gen;
 END_RCPP
 }

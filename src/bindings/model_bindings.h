@@ -46,10 +46,8 @@ inline CensoredTable censored_table(const Rcpp::List& input, const double* key) 
 }
 
 inline Rcpp::NumericMatrix estimates_of(const CensoredTable& table) {
-  Rcpp::NumericMatrix result = new_matrix(table.rows(), table.parts());
-  arma::mat view = mat_of(result);
-  table.write_estimates(view);
-  return result;
+  return written(new_matrix(table.rows(), table.parts()),
+                 [&](arma::mat& result) { table.write_estimates(result); });
 }
 
 inline Control control_of(const Rcpp::List& options, Progress& progress, const int threads) {

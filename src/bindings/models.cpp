@@ -20,6 +20,10 @@ cz::Regressions regressions_of(const Rcpp::List& params) {
   return {cz::mat_of(params["slopes"]), cz::mat_of(params["coef"]), cz::vec_of(params["sd"])};
 }
 
+cz::Family family_of(const Rcpp::List& params) {
+  return {Rcpp::as<double>(params["df"]), !Rcpp::as<bool>(params["absolute"])};
+}
+
 // A list of fit(sample, design) for each part, and NULL for one without a measured value.
 template <typename Fit>
 Rcpp::List fit_each_part(const Rcpp::List& input, const Fit& fit) {
@@ -38,20 +42,19 @@ Rcpp::List fit_each_part(const Rcpp::List& input, const Fit& fit) {
 }  // namespace
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_fit_em(const Rcpp::List& input, SEXP weights, const double df,
+Rcpp::List cpp_fit_em(const Rcpp::List& input, SEXP weights, const Rcpp::List& family,
                       const Rcpp::List& options, const Rcpp::Function& report, const int threads) {
   cz::CensoredTable table = cz::censored_table(input);
   cz::ConsoleProgress progress(report);
-  const cz::EmFit fit =
-      cz::fit_em(table, cz::vec_of(weights), df, Rcpp::as<double>(options["shrinkage"]),
-                 cz::control_of(options, progress, threads));
+  const cz::EmFit fit = cz::fit_em(table, cz::vec_of(weights), family_of(family),
+                                   Rcpp::as<double>(options["shrinkage"]),
+                                   cz::control_of(options, progress, threads));
   const cz::LogRatioMoments& moments = fit.model.moments;
   const arma::vec mean = moments.coef * arma::vec(arma::mean(table.design(), 1));
-  return cz::with_convergence(
-      Rcpp::List::create(Named("coef") = cz::r_matrix(moments.coef.t()),
-                         Named("var") = cz::r_matrix(moments.covariance), Named("df") = df,
-                         Named("mean") = cz::r_vector(mean)),
-      fit.convergence);
+  return cz::with_convergence(Rcpp::List::create(Named("coef") = cz::r_matrix(moments.coef.t()),
+                                                 Named("var") = cz::r_matrix(moments.covariance),
+                                                 Named("mean") = cz::r_vector(mean)),
+                              fit.convergence);
 }
 
 // Expected values, or with a `seed` random ones.
@@ -59,7 +62,7 @@ Rcpp::List cpp_fit_em(const Rcpp::List& input, SEXP weights, const double df,
 Rcpp::NumericMatrix cpp_complete_em(const Rcpp::List& input, const Rcpp::List& params, SEXP seed,
                                     const Rcpp::Function& report, const int threads) {
   const cz::NormalModel model{{cz::mat_of(params["coef"]).t(), cz::mat_of(params["var"])},
-                              Rcpp::as<double>(params["df"])};
+                              family_of(params)};
   cz::CensoredTable table = cz::censored_table(input, cz::vec_of(params["mean"]));
   std::optional<std::uint64_t> stream;
   if (!Rf_isNull(seed)) stream = Rcpp::as<int>(seed);
@@ -134,10 +137,9 @@ Rcpp::List cpp_fit_kaplan_meier(const Rcpp::List& input, const double frac) {
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericMatrix cpp_fill_from_neighbours(SEXP values, SEXP donors, const int count,
                                              const Rcpp::Function& report, const int threads) {
-  Rcpp::NumericMatrix result = cz::matrix_like(values);
-  arma::mat estimates = cz::mat_of(result);
   cz::ConsoleProgress progress(report);
-  cz::fill_from_neighbours(cz::cells_of(values), cz::cells_of(donors), count, estimates, progress,
-                           threads);
-  return result;
+  return cz::written(cz::matrix_like(values), [&](arma::mat& result) {
+    cz::fill_from_neighbours(cz::cells_of(values), cz::cells_of(donors), count, result, progress,
+                             threads);
+  });
 }

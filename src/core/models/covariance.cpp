@@ -12,8 +12,10 @@ constexpr double kEffectPrior = 0.1;
 
 }  // namespace
 
-MomentSums::MomentSums(const arma::vec& origin, const arma::uword covariates)
+MomentSums::MomentSums(const arma::vec& origin, const arma::uword covariates,
+                       const arma::vec* log_sums)
     : origin_(origin),
+      log_sums_(log_sums),
       zz_(covariates, covariates, arma::fill::zeros),
       yz_(origin.n_elem, covariates, arma::fill::zeros),
       yy_(origin.n_elem, origin.n_elem, arma::fill::zeros) {}
@@ -23,7 +25,11 @@ void MomentSums::add_samples(const arma::mat& logs, const arma::mat& z, const ar
   arma::vec y(origin_.n_elem);
   for (std::size_t i = range.first; i < range.first + range.size; ++i) {
     y = logs.col(i) - origin_;
-    subtract_mean(y);
+    if (log_sums_ == nullptr) {
+      subtract_mean(y);
+    } else {
+      y += (*log_sums_)[i];
+    }
     add_outer(zz_, weights[i], z.colptr(i), z.colptr(i));
     add_outer(yz_, weights[i], y.memptr(), z.colptr(i));
     add_scatter(yy_, weights[i], y);
@@ -41,9 +47,10 @@ LogRatioMoments MomentSums::solve() const {
   for (arma::uword k = 1; k < inverse.n_rows; ++k) inverse.at(k, k) += kEffectPrior;
   require_definite(invert_small(inverse));
   arma::mat coef = yz_ * inverse;
-  const arma::mat scatter = (yy_ - coef * yz_.t()) / zz_.at(0, 0);
+  arma::mat scatter = (yy_ - coef * yz_.t()) / zz_.at(0, 0);
+  scatter = arma::symmatu(scatter);
   coef.col(0) += origin_;
-  return {coef, double_centre(arma::symmatu(scatter))};
+  return {coef, log_sums_ == nullptr ? double_centre(scatter) : scatter};
 }
 
 CovariancePrior::CovariancePrior(CensoredTable& table, const double strength,
@@ -71,6 +78,14 @@ CovariancePrior::CovariancePrior(CensoredTable& table, const double strength,
 
 LogRatioMoments CovariancePrior::shrink(LogRatioMoments moments) const {
   moments.covariance += share_ * (target_ - moments.covariance);
+  return moments;
+}
+
+LogRatioMoments CovariancePrior::shrink_logs(LogRatioMoments moments) const {
+  // The level varies at least as much as it would if the parts were independent.
+  const double level = std::max(arma::accu(moments.covariance), arma::trace(target_)) /
+                       static_cast<double>(target_.n_elem);
+  moments.covariance += share_ * (target_ + level - moments.covariance);
   return moments;
 }
 

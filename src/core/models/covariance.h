@@ -4,7 +4,8 @@
 //   B = (sum w H y z') (sum w z z' + K)^-1,
 //   S = H (sum w ((y - B z)(y - B z)' + V) + B K B') H / sum w,
 //
-// and the covariance is S shrunk toward a target T: (N S + k T) / (N + k).
+// and the covariance is S shrunk toward a target T: (N S + k T) / (N + k). For a model of
+// the logs of the amounts themselves, H is left out.
 #ifndef CODAZERO_CORE_COVARIANCE_H
 #define CODAZERO_CORE_COVARIANCE_H
 
@@ -16,7 +17,7 @@
 
 namespace codazero {
 
-// clr(x) has mean coef * z and this covariance.
+// clr(x), or log(x), has mean coef * z and this covariance.
 struct LogRatioMoments {
   arma::mat coef;        // D x p
   arma::mat covariance;  // D x D
@@ -24,8 +25,9 @@ struct LogRatioMoments {
 
 class MomentSums {
  public:
-  // Sums are taken about an `origin` near the clr mean, which keeps them from cancelling.
-  MomentSums(const arma::vec& origin, arma::uword covariates);
+  // Sums are taken about an `origin` near the mean, which keeps them from cancelling. With the
+  // samples' `log_sums`, which must outlive them, they are of the logs of the amounts.
+  MomentSums(const arma::vec& origin, arma::uword covariates, const arma::vec* log_sums = nullptr);
 
   // The samples in `range` of D x N `logs`, with their standard design and their weights.
   void add_samples(const arma::mat& logs, const arma::mat& z, const arma::vec& weights,
@@ -41,6 +43,7 @@ class MomentSums {
 
  private:
   arma::vec origin_;
+  const arma::vec* log_sums_;
   arma::mat zz_;
   arma::mat yz_;
   arma::mat yy_;  // upper triangle
@@ -58,6 +61,10 @@ class CovariancePrior {
 
   // The result is positive definite on log-ratios, however wide the table.
   LogRatioMoments shrink(LogRatioMoments moments) const;
+
+  // The same for the logs of the amounts. In the target a sample's level, its mean log, varies
+  // independently of its log-ratios, and so says nothing about them.
+  LogRatioMoments shrink_logs(LogRatioMoments moments) const;
 
  private:
   arma::mat target_;

@@ -30,20 +30,35 @@ LogRatioMoments extrapolate(Momentum& momentum, const LogRatioMoments& point,
   return {next.head_cols(point.coef.n_cols), next.tail_cols(next.n_rows)};
 }
 
+// The mean of sample i's logs, on the scale of the table.
+void load_mean(const CensoredTable& table, const std::size_t i, const arma::mat& coef,
+               const arma::mat& design, const Spread& spread, arma::vec& mean) {
+  multiply(coef, design.colptr(i), mean);
+  if (!spread.on_ratios) mean -= table.log_sums()[i];
+}
+
+MomentSums empty_sums(const CensoredTable& table, const bool on_ratios) {
+  if (on_ratios) return {table.clr_mean(), table.design().n_rows};
+  arma::vec origin = arma::mean(table.logs(), 1);
+  origin += arma::mean(table.log_sums());
+  return {origin, table.design().n_rows, &table.log_sums()};
+}
+
 // The E step. Sites and weights carry over, so that one sweep a step is enough.
 class Expectation {
  public:
-  Expectation(CensoredTable& table, const arma::mat& z, const arma::vec& weights)
+  Expectation(CensoredTable& table, const arma::mat& z, const arma::vec& weights,
+              const bool on_ratios)
       : table_(table),
         z_(z),
         given_(weights),
-        origin_(table.clr_mean()),
+        empty_(empty_sums(table, on_ratios)),
         sites_(table.count_unknowns()),
         weights_(weights) {}
 
   // Of the table as it stands.
   MomentSums start() const {
-    MomentSums sums(origin_, z_.n_rows);
+    MomentSums sums = empty_;
     sums.add_samples(table_.logs(), z_, given_, {0, table_.rows()});
     for (std::size_t i = 0; i < table_.rows(); ++i) {
       for (const Unknown& cell : table_.unknowns(i)) {
@@ -54,12 +69,12 @@ class Expectation {
   }
 
   MomentSums run(const arma::mat& coef, const Spread& spread, const int threads) {
-    std::vector<MomentSums> sums(count_lanes(table_.rows()), MomentSums(origin_, z_.n_rows));
+    std::vector<MomentSums> sums(count_lanes(table_.rows()), empty_);
     for_each_lane(table_.rows(), threads, [&](const std::size_t lane, const RowRange range) {
       RowPosterior posterior(table_, spread);
       arma::vec mean;
       for (std::size_t i = range.first; i < range.first + range.size; ++i) {
-        multiply(coef, z_.colptr(i), mean);
+        load_mean(table_, i, coef, z_, spread, mean);
         double student = weights_[i] / given_[i];
         posterior.refine(i, mean, sites_.data() + table_.first_unknown(i), student);
         weights_[i] = given_[i] * student;
@@ -84,7 +99,7 @@ class Expectation {
   CensoredTable& table_;
   const arma::mat& z_;
   const arma::vec& given_;
-  arma::vec origin_;
+  MomentSums empty_;
   std::vector<BoundSite> sites_;
   arma::vec weights_;  // the given weight times Student's
 };
@@ -92,18 +107,22 @@ class Expectation {
 // False if the covariance is not positive definite.
 bool load_precision(const LogRatioMoments& moments, Spread& spread) {
   spread.precision = moments.covariance;
-  return invert_clr(spread.precision, invert_large);
+  return spread.on_ratios ? invert_clr(spread.precision, invert_large)
+                          : invert_large(spread.precision);
 }
 
 }  // namespace
 
-EmFit fit_em(CensoredTable& table, const arma::vec& weights, const double df,
+EmFit fit_em(CensoredTable& table, const arma::vec& weights, const Family family,
              const double shrinkage, const Control& control) {
   const CovariancePrior prior(table, shrinkage, control);
   const StandardDesign design(table.design());
-  Expectation expectation(table, design.z, weights);
-  LogRatioMoments mapped = prior.shrink(expectation.start().solve()), point = mapped;
-  Spread spread{{}, df};
+  const auto maximise = [&](const MomentSums& sums) {
+    return family.on_ratios ? prior.shrink(sums.solve()) : prior.shrink_logs(sums.solve());
+  };
+  Expectation expectation(table, design.z, weights, family.on_ratios);
+  LogRatioMoments mapped = maximise(expectation.start()), point = mapped;
+  Spread spread{{}, family.df, family.on_ratios};
   Momentum momentum;
   const Convergence convergence = iterate(control, [&] {
     if (!load_precision(point, spread)) {
@@ -111,22 +130,22 @@ EmFit fit_em(CensoredTable& table, const arma::vec& weights, const double df,
       point = mapped;
       require_definite(load_precision(point, spread));
     }
-    mapped = prior.shrink(expectation.run(point.coef, spread, control.threads).solve());
+    mapped = maximise(expectation.run(point.coef, spread, control.threads));
     const double change = largest_change(point, mapped);
     point = extrapolate(momentum, point, mapped);
     return change;
   });
-  return {{{mapped.coef * design.transform, mapped.covariance}, df}, convergence};
+  return {{{mapped.coef * design.transform, mapped.covariance}, family}, convergence};
 }
 
 void complete_em(CensoredTable& table, const NormalModel& model,
                  const std::optional<std::uint64_t> seed, Progress& progress, const int threads) {
-  Spread spread{{}, model.df};
+  Spread spread{{}, model.family.df, model.family.on_ratios};
   require_definite(load_precision(model.moments, spread));
   parallel_for(table.rows(), threads, progress, [&](const std::size_t i) {
     if (table.unknowns(i).size() == 0) return;
     arma::vec mean;
-    multiply(model.moments.coef, table.design().colptr(i), mean);
+    load_mean(table, i, model.moments.coef, table.design(), spread, mean);
     RowPosterior posterior(table, spread);
     if (seed) {
       Random random(*seed, i);

@@ -2,7 +2,8 @@
 //
 //   clr(x[i]) ~ N(B d[i], S),   or Student's t with that centre and scatter,
 //
-// where d[i] is the sample's design. The E step is each sample's posterior (row_posterior.h), and
+// where d[i] is the sample's design. In open data the same law may hold for log(x[i]) itself.
+// The E step is each sample's posterior (row_posterior.h), and
 // the M step the weighted regression with a shrunk covariance (covariance.h). It extends the
 // censored regression in section 5 of Martin-Fernandez et al. (2015) to all parts at once.
 #ifndef CODAZERO_CORE_EM_H
@@ -18,9 +19,14 @@
 
 namespace codazero {
 
+struct Family {
+  double df;       // infinite for the normal
+  bool on_ratios;  // of the clr, or else of the logs of the amounts
+};
+
 struct NormalModel {
   LogRatioMoments moments;  // B, and S
-  double df;                // infinite for the normal
+  Family family;
 };
 
 struct EmFit {
@@ -29,7 +35,7 @@ struct EmFit {
 };
 
 // `weights` has one positive number a sample, and `shrinkage` is the prior's worth in rows.
-EmFit fit_em(CensoredTable& table, const arma::vec& weights, double df, double shrinkage,
+EmFit fit_em(CensoredTable& table, const arma::vec& weights, Family family, double shrinkage,
              const Control& control);
 
 // Puts each unknown cell's expected log in the table, or with a `seed` a random one.
