@@ -108,7 +108,9 @@ add_replace_step <- function(recipe, type, terms, method, options, covariates, .
     reject_argument("covariates", "a one-sided formula such as `~ site`", covariates)
   }
   options <- as.list(options)
-  fields <- list(covariates = covariates, ...)
+  # recipes would take a bare formula among a step's fields for a call of tune(), and fail on it.
+  options$covariates <- covariates %||% options$covariates
+  fields <- list(...)
   # Arguments of the step may stand in `options` too.
   both <- intersect(intersect(names(options), names(fields)), step_arguments)
   both <- both[!vapply(fields[both], rlang::is_call, NA, "tune")]
@@ -121,7 +123,7 @@ add_replace_step <- function(recipe, type, terms, method, options, covariates, .
 }
 
 # The fields of a step that are arguments of its replace function.
-step_arguments <- c("method", "dl", "frac", "max_total", "covariates")
+step_arguments <- c("method", "dl", "frac", "max_total")
 
 add_coda_step <- function(recipe, name, terms, ...) {
   check_installed("recipes", "for its steps")
