@@ -157,10 +157,13 @@ suggest_audit <- function(stats) {
   }
   zeros <- sum(stats$part_zeros - stats$part_structural) / length(depths) / length(stats$part_zeros)
   if (zeros > 0.3) {
-    raise_message("depth", c(
-      "Depths differ {floor(max(depths) / min(depths))}-fold and {percent_text(zeros)} of the counts
-       are zero, so the log-ratios may show depth more than composition.",
-      i = "{.fn audit_replacement} checks this, and {.fn even_depth} removes it."
-    ))
+    # Formatting by cli would take longer than replacing the zeros of a small table.
+    text <- paste0(
+      "Depths differ ", floor(max(depths) / min(depths)), "-fold and ", round(100 * zeros),
+      "% of the counts are zero, so the log-ratios may\nshow depth more than composition. ",
+      "`audit_replacement()` checks this, and\n`even_depth()` removes it.\n"
+    )
+    class <- c("codazero_message_depth", "codazero_message", "message", "condition")
+    message(structure(list(message = text, call = NULL), class = class))
   }
 }

@@ -106,5 +106,8 @@ plot_audited_counts <- function(audit) {
       sprintf("Correlation of PC1 with log depth: %.2f", audit$depth$correlation[1])
     }) +
     theme_codazero() +
-    ggplot2::theme(strip.placement = "outside", strip.text = ggplot2::element_text(size = 11))
+    ggplot2::theme(
+      strip.placement = "outside", strip.text = ggplot2::element_text(size = 11),
+      panel.spacing = grid::unit(6, "mm")
+    )
 }

@@ -36,7 +36,8 @@ choose_header <- function(start, first, marked) {
   if (!any(numbers) || grepl(corners, keys[first])) {
     return(first)
   }
-  if (length(marked) > 0) max(marked) else if (is_lineage(start[first, 1])) NA_integer_ else first
+  unmarked <- if (is_feature_name(start[first, 1])) NA_integer_ else first
+  if (length(marked) > 0) max(marked) else unmarked
 }
 
 header_names <- function(sheet, header, rows) {

@@ -6,7 +6,7 @@ find_orientation <- function(sheet, layout, settings) {
   names <- layout$names
   ids <- sheet_text(sheet, utils::head(layout$rows, 200), 1)[, 1]
   ids <- ids[ids != "" & !startsWith(ids, "#")]
-  if (length(ids) == 0) {
+  if (length(ids) == 0 || is_list_of_counts(names)) {
     return(NULL)
   }
   found <- named_orientation(names, ids)
@@ -19,6 +19,11 @@ find_orientation <- function(sheet, layout, settings) {
   found <- found %||% unnamed_orientation(sheet, layout, ids)
   announce_orientation(found, is_pipeline_header(names), ids[1])
   if (!identical(found, "unclear")) found
+}
+
+# A row for each feature and sample, which pivot_parts() makes wide.
+is_list_of_counts <- function(names) {
+  any(grepl("^sample(id|name)?$", header_key(names[-1]))) && !has_features_in_header(names)
 }
 
 # The user says which way round the table is, but not whether it is from sequencing.
@@ -76,9 +81,11 @@ unnamed_orientation <- function(sheet, layout, ids) {
   }
   columns <- which(!is_annotation_header(names))[-1]
   values <- sheet_numbers(sheet, utils::head(layout$rows, 5000), utils::head(columns, 200))
-  values <- values[, colSums(!is.na(values)) > 0, drop = FALSE]
+  # Neither columns of text nor rows of comments count.
+  numbers <- !is.na(values)
+  values <- values[rowSums(numbers) > 0, colSums(numbers) > 0, drop = FALSE]
   if (min(dim(values)) >= 2 && isTRUE(all(values >= 0)) && !is_level(rowSums(values))) {
-    numeric_orientation(names, ids, values)
+    numeric_orientation(names, ids, values, identical(sheet$sep, "\t"))
   }
 }
 
@@ -89,15 +96,16 @@ may_name_features <- function(names, ids) {
   headed && distinct && !looks_chemical(names[-1]) && !looks_chemical(ids)
 }
 
-numeric_orientation <- function(names, ids, values) {
+numeric_orientation <- function(names, ids, values, tabbed) {
   counts <- all(values == round(values))
   likely <- suggests_features(names, ids, values)
   long <- is_long_tailed(values)
   # Salmon's merged tables have estimated counts, and nothing but "Name" to know them by.
-  merged <- names[1] == "Name" & nrow(values) >= 2000
+  salmon <- names[1] == "Name" & tabbed
+  merged <- salmon & nrow(values) >= 2000
   if (any(likely & (counts | is_level(colSums(values))), long & (counts | merged))) {
     "rows"
-  } else if (any(likely, long, counts & header_key(names[1]) %in% names(rank_marks))) {
+  } else if (any(likely, long, salmon, counts & header_key(names[1]) %in% names(rank_marks))) {
     "unclear"
   }
 }
@@ -105,7 +113,7 @@ numeric_orientation <- function(names, ids, values) {
 suggests_features <- function(names, ids, values) {
   keys <- header_key(names)
   hashed <- mean(is_hash(ids)) >= 0.9 &&
-    (keys[1] == "" || mean(values == 0) > 0.4 || any(grepl(taxonomy_header, keys)))
+    any(keys[1] == "", mean(values == 0) > 0.4, grepl(taxonomy_header, keys), keys == "phylum")
   hashed || grepl(feature_corner, keys[1]) || all(c("phylum", "class") %in% keys) ||
     mean(grepl("^sample[0-9]+$", keys)) >= 0.5
 }

@@ -20,14 +20,16 @@ taxonomy_header <- "^(taxonomy|taxon|taxa|(consensus)?lineage|classification|sin
 is_lineage <- function(names) {
   grepl(paste0(
     "(^|; ?)([dkpcofgst]|sk|D_[0-9]+)__|[|][kpcof]__|^[dk]:[^,;]+($|[,;])|",
+    ";__|^[A-Z][a-z]{3,}(;[A-Z][^;]{3,}){2}|",
     "^(Bacteria|Archaea|Eukaryota|Fungi|Viruses|Root|Unassigned)(\\([0-9]+\\))? ?[;|]"
   ), names, perl = TRUE)
 }
 
-is_hash <- function(names) grepl("^[0-9a-f]{32}([0-9a-f]{8})?$", names, perl = TRUE)
+is_hash <- function(names) grepl("^X?[0-9a-f]{32}([0-9a-f]{8})?$", names, perl = TRUE)
 
 is_numbered_feature <- function(names) {
-  grepl("^(?i:z?otu|[ae]sv|denovo|phylo)[ _.-]?[0-9]+(;.*)?$", names, perl = TRUE)
+  words <- "z?otu|[ae]sv|denovo|phylo|gene|tx|transcript"
+  grepl(paste0("^(?i:", words, ")[ _.-]?[0-9]+([;.].*)?$"), names, perl = TRUE)
 }
 
 is_feature_name <- function(names) {

@@ -104,7 +104,7 @@ announce_rank <- function(table, level, coarser) {
       "What is not classified so far is kept in {quantity(sum(coarser), 'more part')}, with up to
        {percent_text(max(0, shares, na.rm = TRUE))} of a sample."
     },
-    i = "{.arg rank} chooses another, as in {.code rank = \"phylum\"}."
+    i = "{.arg rank} chooses another, such as {.val phylum}, and {.val all} keeps every row."
   ), parts = table$features[coarser])
 }
 

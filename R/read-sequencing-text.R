@@ -182,14 +182,14 @@ read_features_in_columns <- function(sheet, layout, settings) {
   names <- layout$names
   rows <- data_rows(sheet, layout)
   named <- is_feature_name(names) | is_hash(names) |
-    grepl("^(others?|un(assigned|classified|known))\\b", names, ignore.case = TRUE)
+    grepl("^(others?|un(assigned|classified|known))($|[;|])", names, ignore.case = TRUE)
   # A column of numbers among the features is one, whatever its name.
   between <- setdiff(seq(min(which(named)), max(which(named))), which(named))
   named[between] <- sheet_tally(sheet, rows, between, by = "column")[, "text"] == 0
   named[names %in% settings$parts] <- TRUE
-  named[c(1, which(names %in% settings$text))] <- FALSE
-  table <- read_wide_features(sheet, rows, names, which(named), settings)
-  numeric <- names(Filter(is.numeric, table$samples[-1]))
+  named[names %in% settings$text] <- FALSE
+  table <- read_wide_features(sheet, rows, names, which(named), settings, id = sum(!named[1]))
+  numeric <- names(Filter(is.numeric, table$samples))
   if (length(numeric) > 0 && is.null(settings$parts)) {
     raise_message("parts", c(
       "Taking {enumerate('column', numeric)} for data on the samples, not for parts.",
@@ -199,8 +199,8 @@ read_features_in_columns <- function(sheet, layout, settings) {
   table
 }
 
-# The columns that are no `features` describe the samples.
-read_wide_features <- function(sheet, rows, names, features, settings, id = 1) {
+# The columns that are no `features` describe the samples. `id` is 0 if none names them.
+read_wide_features <- function(sheet, rows, names, features, settings, id) {
   others <- setdiff(seq_along(names), features)
   others <- others[names[others] != "" | others == 1]
   samples <- text_columns(sheet, rows, others, names)

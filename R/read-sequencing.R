@@ -97,7 +97,7 @@ read_sequencing_sheet <- function(sheet, settings) {
 #   features     their names
 #   samples      a list of columns that describe the samples; a first one named "" is row names
 #   annotations  a list of columns that describe the features
-#   id           which of `samples` identifies them
+#   id           which of `samples` identifies them, or 0
 #   leading      how many of `samples` stand before the features
 #   marked       by name, the features that hold non-detects, as <coda_part>
 #   ranked       whether `rank` has been applied already
@@ -139,7 +139,8 @@ feature_frame <- function(table, settings) {
   others <- table$samples
   unique_names <- make.unique(c(table$features, names(others)), "_")
   names(others) <- unique_names[-seq_along(parts)]
-  role <- replace(rep("other", length(others)), table$id, "identifier")
+  role <- rep("other", length(others))
+  role[table$id[vapply(others[table$id], tells_rows_apart, NA)]] <- "identifier"
   frame <- vctrs::new_data_frame(append(others, parts, table$leading), n = nrow(table$values))
   role <- append(role, rep("part", length(parts)), table$leading)
   if (names(frame)[1] == "") {

@@ -16,7 +16,7 @@ test_that("every kind of name reads the same either way round, however R wrote i
   kinds <- list(
     paste0("ASV", 1:4), paste0("Zotu", 1:4), letters_of(c("A", "C", "G", "T"), 120),
     letters_of(c(0:9, letters[1:6]), 32), paste0("k__A;g__", c("B_group", "C", "D_no", "E")),
-    sprintf("ENST%011d.1", 1:4)
+    paste0("Metazoa;Arthropoda;Insecta;", 1:4), sprintf("ENST%011d.1", 1:4)
   )
   writers <- list(
     write.csv, write.csv2, function(x, file) write.table(x, file, sep = "\t", quote = FALSE),
@@ -48,6 +48,8 @@ test_that("tables that people have put together are turned too", {
     c("id,Phylum,Class,note,A,B", "a,P,C,x,1,2", "b,P,D,y,30,4"),
     c("Species,Sample1,Sample2", "Alpha one,1,2", "Beta two,30,4"),
     c("#OTU ID,Cu,Zn", "a,1,2", "b,30,4"),
+    c("Name,A,B", "tx1,1,2", "tx2,30,4"),
+    c("id,A,B,Taxon", "#q2:types,a,b,c", paste0(strrep(c("a1", "b2"), 16), c(",1,2,x", ",30,4,y"))),
     c("Symbol,SRR000001,SRR000002", "Actb,1,2", "Gapdh,30,4")
   )
   for (lines in tables) {
@@ -56,6 +58,20 @@ test_that("tables that people have put together are turned too", {
   }
   expect_message(x <- read_text("Species,A,B", "x,1,2", "y,30,4"), "parts_in_rows = TRUE")
   expect_identical(x$Species, c("x", "y"))
+})
+
+test_that("the first column need not name the samples", {
+  x <- read_text("ASV1,ASV2,ASV3", "1,2,3", "4,5,6")
+  expect_identical(forget_parts(x), data.frame(ASV1 = c(1, 4), ASV2 = c(2, 5), ASV3 = c(3, 6)))
+  expect_identical(part_names(x), names(x))
+  x <- read_text("diet,sample,ASV1,ASV2,other notes,ASV3", "a,p,1,2,x,3", "a,q,4,5,y,6")
+  expect_identical(labels(coda_dist(x)), c("p", "q"))
+  expect_identical(part_names(x), paste0("ASV", 1:3))
+})
+
+test_that("a list of counts is left for pivot_parts()", {
+  x <- read_quietly("ASV_ID,sample,n", "ASV1,A,1", "ASV2,A,2", "ASV1,B,3", "ASV2,B,4")
+  expect_identical(pivot_parts(x, "sample", "ASV_ID", "n")$ASV2, c(2, 4))
 })
 
 test_that("a gene is no row of limits", {

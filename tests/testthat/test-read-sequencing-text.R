@@ -91,6 +91,7 @@ test_that("featureCounts, Bracken and Salmon give their samples' reads", {
   )
   expect_identical(part_annotations(x)$Length, c(51, 306, 459, 306))
   x <- suppressMessages(read_tabbed(
+    "# Program:featureCounts v2.0.1; Command:\"featureCounts\" \"-a\" \"x.gtf\" \"a\" \"b\" ",
     "Geneid,Chr,Start,End,Strand,Length,a,b", "1,1,5,9,+,5,0,1", "2,1,15,19,-,5,2,3"
   ))
   expect_identical(x$sample, c("a", "b"))
@@ -141,6 +142,9 @@ test_that("totals and unassigned reads are no features", {
     "__no_feature and Total", class = "codazero_message_summary_rows"
   )
   expect_identical(part_names(x), c("g1", "g2"))
+  genes <- sprintf("ENSG%011d", 1:2)
+  x <- suppressMessages(read_tabbed(paste0(c(genes, "__ambiguous"), ",", 1:3)))
+  expect_identical(part_matrix(x)[1, ], stats::setNames(c(1, 2), genes))
 })
 
 test_that("the reader's arguments and checks hold for features too", {
