@@ -27,8 +27,9 @@ is_lineage <- function(names) {
 
 is_hash <- function(names) grepl("^X?[0-9a-f]{32}([0-9a-f]{8})?$", names, perl = TRUE)
 
+# TX-1 is more likely a sample from Texas than a transcript.
 is_numbered_feature <- function(names) {
-  words <- "z?otu|[ae]sv|denovo|phylo|gene|tx|transcript"
+  words <- "z?otu|[ae]sv|denovo|phylo|gene|(?-i:tx)|transcript"
   grepl(paste0("^(?i:", words, ")[ _.-]?[0-9]+([;.].*)?$"), names, perl = TRUE)
 }
 

@@ -107,6 +107,7 @@ test_that("laboratory tables are never turned", {
     c("Name,sand,silt,clay", "a,10,20,30", "b,5,0,70"),
     c("sample,Cu,Zn,Pb,OTU1", "OTU1,1,2,3,4", "OTU2,4,5,6,7"),
     c("ID,sand,silt,clay", "ASV-1,10,20,30", "ASV-2,5,0,70"),
+    c("ID,alpha,beta,gamma", "TX-1,10,20,30", "TX-2,5,0,70"),
     c("Pathway,PCB28 (ng/g),PCB52 (ng/g)", "air,1,2", "soil,30,4")
   )
   for (lines in tables) {
