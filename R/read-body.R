@@ -19,10 +19,12 @@ read_body <- function(sheet, settings) {
     return(turned_body(sheet, layout, names, tally, settings))
   }
   warn_odd_rows(sheet, layout)
-  new_body(sheet, layout, names, tally, settings)
+  new_body(sheet, layout, names, tally, settings, units_over_header(sheet, layout, settings))
 }
 
-new_body <- function(sheet, layout, names, tally, settings) {
+# `headed` is NULL, or the units that headings give to the columns.
+new_body <- function(sheet, layout, names, tally, settings, headed) {
+  if (!is.null(headed)) headed[name_units(names) != ""] <- ""
   rows <- layout$samples
   columns <- which(count_shapes(tally, "empty") < length(rows) | names != "" & settings$header)
   if (length(columns) == 0) reject_no_table()
@@ -36,7 +38,7 @@ new_body <- function(sheet, layout, names, tally, settings) {
   }
   list(
     sheet = cut_sheet(sheet, rows), tally = tally[columns, , drop = FALSE], names = names[columns],
-    units = text_of(layout$units), methods = text_of(layout$methods),
+    units = text_of(layout$units) %||% headed[columns], methods = text_of(layout$methods),
     limits = cut_sheet(sheet, layout$limits), limit_kinds = layout$limit_kinds,
     labels = layout$profile$first[rows], lone = layout$profile$cells[rows] == 1
   )
@@ -75,7 +77,7 @@ stack_blocks <- function(sheet, layout, headers, settings) {
   })
   all_keys <- unique(unlist(keys))
   if (as.double(length(rows)) * length(all_keys) > most_workbook_cells) {
-    reject_size("10 million cells under headers that differ", "Split it at its headers")
+    reject_size("5 million cells under headers that differ", "Split it at its headers")
   }
   text <- matrix("", 1 + length(rows), length(all_keys))
   block <- pmax(1, findInterval(rows, tops))
@@ -92,7 +94,8 @@ stack_blocks <- function(sheet, layout, headers, settings) {
 }
 
 has_analytes_in_rows <- function(sheet, layout, names, settings) {
-  labels <- layout$profile$first[layout$samples]
+  rows <- utils::head(layout$samples, 400)
+  labels <- layout$profile$first[rows[layout$profile$measured[rows] > 0]]
   # Names given for columns show that the user takes the table as it stands.
   as_it_stands <- any(c(settings$parts, settings$text) %in% names) || !settings$header
   if (as_it_stands || !length(labels) %in% 4:300 || mean(duplicated(labels)) > 0.2) {
@@ -112,6 +115,10 @@ has_analytes_in_rows <- function(sheet, layout, names, settings) {
 # For a table whose rows are parts. The first column names them, and other text is left out.
 turned_body <- function(sheet, layout, names, tally, settings) {
   rows <- sort(c(layout$samples, layout$limits))
+  heading <- layout$profile$cells[rows] == 1 & !is_analyte(layout$profile$first[rows])
+  units <- heading_units(ifelse(heading, layout$profile$first[rows], ""), settings)[!heading]
+  rows <- rows[!heading]
+  units <- if (any(units != "")) c(character(length(layout$header)), units)
   used <- which(count_shapes(tally, "empty") < length(layout$samples))
   if (length(used) == 0) reject_no_table()
   kept <- used[is_mostly_measured(tally)[used] | label_kinds(names[used]) != ""]
@@ -123,7 +130,29 @@ turned_body <- function(sheet, layout, names, tally, settings) {
   layout <- find_layout(sheet, 0, TRUE)
   names <- row_text(sheet, 1)
   if (settings$header) names[1] <- "sample"
-  new_body(sheet, layout, names, sheet_tally(sheet, layout$samples), settings)
+  new_body(sheet, layout, names, sheet_tally(sheet, layout$samples), settings, units)
+}
+
+# The unit of the last heading, such as "Trace elements (ppm)", at or before each place.
+heading_units <- function(headings, settings) {
+  filled <- which(headings != "")
+  units <- name_units(headings[filled])
+  if (any(units != "")) {
+    add_note(
+      settings, "Units are taken from the ", enumerate("heading", headings[filled][units != ""]),
+      "."
+    )
+  }
+  c("", units)[1 + findInterval(seq_along(headings), filled)]
+}
+
+# Tables in papers have headings over groups of columns.
+units_over_header <- function(sheet, layout, settings) {
+  above <- layout$header - 1
+  if (length(layout$units) == 0 && isTRUE(above > 0) && layout$profile$cells[above] %in% 2:6) {
+    headings <- row_text(sheet, above)
+    if (sum(name_units(headings) != "") > 1) heading_units(headings, settings)
+  }
 }
 
 warn_odd_rows <- function(sheet, layout) {

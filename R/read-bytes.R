@@ -4,9 +4,9 @@ most_bytes <- 2^30
 most_cells <- 1e8
 most_rows <- 1e7
 # Recoding holds several copies of the text, and a workbook's XML is parsed whole.
-most_recoded_bytes <- 2^28
-most_workbook_bytes <- 2^28
-most_workbook_cells <- 1e7
+most_recoded_bytes <- 250 * 2^20
+most_workbook_bytes <- 150 * 2^20
+most_workbook_cells <- 5e6
 
 reject_file <- function(problem, hint, .envir = parent.frame()) {
   raise_error("file", c(problem, i = hint), .envir = .envir)

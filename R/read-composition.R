@@ -51,15 +51,17 @@
 #' where numbers would lose something, as in `007`.
 #'
 #' Units come from a units row, from names such as `Cu (ppm)` or `Fe_pct`, from a
-#' column of units, or from the cells. Parts in different units are an error until
+#' column of units, from headings such as `Trace elements (ppm)`, or from the cells.
+#' Parts in different units are an error until
 #' `units` is given, since their ratios would be wrong. A name that states its unit
 #' is corrected, so that `Fe_pct` becomes `Fe (ppm)`; as `parts`, the old name still
 #' works. A food table's bare `g` and `mg` are converted to % or ppm as per 100 g.
 #'
 #' @section Size:
 #' It reads one table from a local file of at most 1 GB unpacked, 10 million lines
-#' and 100 million cells, and needs about 30 bytes of memory for a cell. Text that
-#' is not UTF-8 may have 250 MB; a workbook 250 MB unpacked and 10 million cells.
+#' and 100 million cells, and needs about 35 bytes of memory for a cell. Text that
+#' is not UTF-8 may have 250 MB. A workbook needs about 700 bytes for a cell, and
+#' may have 150 MB unpacked and 5 million cells.
 #' For larger tables see [codazero_containers].
 #'
 #' @param file String: the path.

@@ -9,7 +9,7 @@ is_section <- function(labels) {
 }
 
 control_labels <- paste0(
-  "(?i)^(?:\\*?(?:std|standard|blk|blank|crm|srm|oreas|nist|lcs|",
+  "(?i)^(?:\\*?(?:std|standard|blk|blank|crm|srm|oreas|nist|lcs|guidelines?|criteri(?:a|on)|",
   "(?:method|lab|field|trip|prep|reagent)[ _]blank)(?![a-z])|\\*(?:rep|dup) |(?:rep|dup)-|",
   ".* (?:meas|cert)$)"
 )

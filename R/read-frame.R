@@ -37,6 +37,9 @@ build_frame <- function(draft, settings) {
   remember_schema(frame, schema)
 }
 
+# In % too are how finely a sample was ground, and how much of it was got back or is eaten.
+preparation_names <- "(?i)^pass ?[0-9]+ ?[mu]m|recovery|^refuse|^edible"
+
 draft_schema <- function(draft, settings) {
   columns <- stats::setNames(draft$columns, draft$names)
   known <- !is.na(unit_size(draft$unit))
@@ -50,8 +53,7 @@ draft_schema <- function(draft, settings) {
   foreign <- if (sum(known) > 1) {
     setdiff(which(!known & (draft$unit != "" | states_other_unit(draft$names))), out)
   }
-  # Laboratories report in % how finely they ground a sample, and how much of it they got back.
-  checks <- grepl("(?i)^pass ?[0-9]+ ?[mu]m|recovery", draft$names[known], perl = TRUE)
+  checks <- grepl(preparation_names, draft$names[known], perl = TRUE)
   checks <- setdiff(which(known)[checks], out)
   out <- c(out, foreign, checks)
   schema <- decide_schema(columns, if (length(out) > 0) -out, units = units, strict = TRUE)

@@ -17,7 +17,7 @@ read_workbook <- function(file, settings, zipped) {
 }
 
 reject_workbook_size <- function() {
-  reject_size("250 MB unpacked or 10 million cells, the limits for a workbook", "Save it as CSV")
+  reject_size("150 MB unpacked or 5 million cells, the limits for a workbook", "Save it as CSV")
 }
 
 # The matrix of the cells' `text`, and which of them are `typed` as numbers.

@@ -56,17 +56,17 @@ non_part_words <- list(
     anywhere = "ph temperature conductivity conductance bmi kcal kj energy_k[a-z]+ turbidity ratio
                 epsilon density susceptibility e_?scale",
     alone = "eh orp redox ec cond spc temp salinity height length thickness diameter slope aspect
-             pressure precipitation rainfall discharge distance calories dilution sigma shape_time
-             live_?time real_?time",
+             pressure precipitation rainfall discharge distance calories dilution sigma shape_time",
     pattern = paste0(
       "^(?:d|delta_?)(?:2h|13c|15n|18o|34s)(?:_|$)|^eps_?(?:nd|hf|sr)|",
       # Portable X-ray analysers add their settings, and an element once more as its oxide.
-      "_(?:compound_level|user_factor_[a-z]+)$|^(?:elapsed|live|real)_time_(?:[0-9]|total)$"
+      "_(?:compound_level|user_factor_[a-z]+)$|^(?:elapsed|live|real)_?time(?:_[0-9]|_total)?$|",
+      "^(?:multiplier|match_qual(?:ity)?(?:_[0-9])?)$"
     )
   ),
   identifiers = list(
     alone = "sample site station batch group plot subject participant patient replicate rep run
-             index row record reading visit cohort treatment sex gender class type category
+             index row file record reading visit cohort treatment sex gender class type category
              cluster fid pid uid objectid sampleid siteid seqn key echantillon probe muestra",
     pattern = "(?:^|_)(?:id|no|nr|num|number|name|code|label)s?$|^(?:id|code|no)_[a-z]"
   )
@@ -156,9 +156,8 @@ read_names <- function(names) {
   has <- function(pattern, text) grepl(pattern, text[first], perl = TRUE)[alike]
   taxon <- has(taxon_pattern, names)
   reason <- rep(NA_character_, length(names))
-  open <- which(!taxon & has(paste(non_part_patterns, collapse = "|"), words))
-  for (kind in if (length(open) > 0) rev(names(non_part_patterns))) {
-    reason[open[grepl(non_part_patterns[[kind]], words[open], perl = TRUE)]] <- kind
+  for (kind in rev(names(non_part_patterns))) {
+    reason[!taxon & has(non_part_patterns[[kind]], words)] <- kind
   }
   # NO is nitric oxide, and "no" is an answer where there is a "yes".
   answer <- endsWith(words, "no") & any(endsWith(words, "yes"))

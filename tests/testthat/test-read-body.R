@@ -35,3 +35,22 @@ test_that("a food table's further names, estimates and unknown amounts are read"
     read_lines("Description,Water,Fat", "Apple,84,0.1"), c("Description", "Water", "Fat")
   )
 })
+
+test_that("headings give their units to the parts under them", {
+  tables <- list(
+    c(
+      "Table 1. Analyses,,", "Sample,K1,K2", "Rock,basalt,dacite", "Major elements (wt%),,",
+      "SiO2,50,65", "MgO,8,2", "Total,58,67", "Trace elements (ppm),,", "Ni,120,<5", "Sr,300,500"
+    ),
+    c(
+      ",,Major elements (wt%),,,Trace elements (ppm),", "Sample,Rock,SiO2,MgO,Total,Ni,Sr",
+      "K1,basalt,50,8,58,120,300", "K2,dacite,65,2,67,<5,500"
+    )
+  )
+  for (lines in tables) {
+    expect_error(read_lines(lines), class = "codazero_error_units")
+    expect_message(x <- read_lines(lines, units = "ppm"), "headings")
+    expect_identical(part_names(x), c("SiO2", "MgO", "Ni", "Sr"))
+    expect_identical(c(x$MgO, x$Sr, x$Total), c(8e4, 2e4, 300, 500, 58, 67))
+  }
+})

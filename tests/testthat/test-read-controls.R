@@ -51,6 +51,8 @@ test_that("the certificates of other laboratories give the same table", {
 test_that("a laboratory's checks and an instrument's settings are no parts", {
   x <- read_quietly("SAMPLE,Pass75um,Cu,Zn", "DESCRIPTION,%,ppm,ppm", "A1,91,5,6")
   expect_identical(part_names(x), c("Cu", "Zn"))
+  x <- read_quietly("File #,ElapsedTime,Match Qual 1,Multiplier,MgO,Cu", "12,60,0,1,5,6")
+  expect_identical(part_names(x), c("MgO", "Cu"))
   x <- read_quietly(
     paste0(
       "Reading #,Real Time 1,Units,Fe Compound,Fe Compound Level,Fe Compound Error,",
