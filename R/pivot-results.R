@@ -180,7 +180,7 @@ mean_cells <- function(cells, group) {
   exact <- kind %in% kind_code("observed")
   new_cells(
     ifelse(exact, lower, ifelse(is.na(kind), cells$value[first], 0)),
-    ifelse(is.na(kind), cells$kind[first], kind),
+    replace(kind, is.na(kind), cells$kind[first][is.na(kind)]),
     ifelse(!exact & lower > 0, lower, NA_real_), ifelse(!exact & upper < Inf, upper, NA_real_)
   )
 }

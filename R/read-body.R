@@ -116,7 +116,7 @@ has_analytes_in_rows <- function(sheet, layout, names, settings) {
 turned_body <- function(sheet, layout, names, tally, settings) {
   rows <- sort(c(layout$samples, layout$limits))
   heading <- layout$profile$cells[rows] == 1 & !is_analyte(layout$profile$first[rows])
-  units <- heading_units(ifelse(heading, layout$profile$first[rows], ""), settings)[!heading]
+  units <- heading_units(replace(layout$profile$first[rows], !heading, ""), settings)[!heading]
   rows <- rows[!heading]
   units <- if (any(units != "")) c(character(length(layout$header)), units)
   used <- which(count_shapes(tally, "empty") < length(layout$samples))

@@ -52,10 +52,10 @@
 #'
 #' Units come from a units row, from names such as `Cu (ppm)` or `Fe_pct`, from a
 #' column of units, from headings such as `Trace elements (ppm)`, or from the cells.
-#' Parts in different units are an error until
-#' `units` is given, since their ratios would be wrong. A name that states its unit
-#' is corrected, so that `Fe_pct` becomes `Fe (ppm)`; as `parts`, the old name still
-#' works. A food table's bare `g` and `mg` are converted to % or ppm as per 100 g.
+#' Parts in different units are an error until `units` is given, since their ratios
+#' would be wrong. A name that states its unit is corrected, so that `Fe_pct`
+#' becomes `Fe (ppm)`; as `parts`, the old name still works. A food table's bare `g`
+#' and `mg` are converted to % or ppm as per 100 g.
 #'
 #' @section Size:
 #' It reads one table from a local file of at most 1 GB unpacked, 10 million lines

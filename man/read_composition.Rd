@@ -143,17 +143,19 @@ are checked and converted. Every other column is plain numbers, or text as typed
 where numbers would lose something, as in \code{007}.
 
 Units come from a units row, from names such as \code{Cu (ppm)} or \code{Fe_pct}, from a
-column of units, or from the cells. Parts in different units are an error until
-\code{units} is given, since their ratios would be wrong. A name that states its unit
-is corrected, so that \code{Fe_pct} becomes \code{Fe (ppm)}; as \code{parts}, the old name still
-works. A food table's bare \code{g} and \code{mg} are converted to \% or ppm as per 100 g.
+column of units, from headings such as \verb{Trace elements (ppm)}, or from the cells.
+Parts in different units are an error until \code{units} is given, since their ratios
+would be wrong. A name that states its unit is corrected, so that \code{Fe_pct}
+becomes \code{Fe (ppm)}; as \code{parts}, the old name still works. A food table's bare \code{g}
+and \code{mg} are converted to \% or ppm as per 100 g.
 }
 
 \section{Size}{
 
 It reads one table from a local file of at most 1 GB unpacked, 10 million lines
-and 100 million cells, and needs about 30 bytes of memory for a cell. Text that
-is not UTF-8 may have 250 MB; a workbook 250 MB unpacked and 10 million cells.
+and 100 million cells, and needs about 35 bytes of memory for a cell. Text that
+is not UTF-8 may have 250 MB. A workbook needs about 700 bytes for a cell, and
+may have 150 MB unpacked and 5 million cells.
 For larger tables see \link{codazero_containers}.
 }
 

@@ -81,6 +81,11 @@ test_that("repeated results are an error that names its way out", {
   )
   expect_identical(read_quietly(lines, units = "mg/L", duplicates = "first")$Ca, c(41, 58, 33))
   expect_identical(read_quietly(lines, units = "mg/L", duplicates = "mean")$Ca, c(41, 59, 33))
+  lines[11] <- "K2,Ca,-9999,mg/L,,0.5"
+  expect_error(
+    read_lines(lines, units = "mg/L", duplicates = "mean"), "line 11",
+    class = "codazero_error_negative"
+  )
 })
 
 test_that("a wide table is not taken for a list", {
