@@ -81,16 +81,16 @@ cpp_complete_lowrank <- function(input, params, report, threads) {
     .Call(`_codazero_cpp_complete_lowrank`, input, params, report, threads)
 }
 
-cpp_fit_logistic_normal <- function(counts, options, report, threads) {
-    .Call(`_codazero_cpp_fit_logistic_normal`, counts, options, report, threads)
+cpp_fit_logistic_normal <- function(counts, design, options, report, threads) {
+    .Call(`_codazero_cpp_fit_logistic_normal`, counts, design, options, report, threads)
 }
 
-cpp_count_logs <- function(counts, params, report, threads) {
-    .Call(`_codazero_cpp_count_logs`, counts, params, report, threads)
+cpp_count_logs <- function(counts, design, params, report, threads) {
+    .Call(`_codazero_cpp_count_logs`, counts, design, params, report, threads)
 }
 
-cpp_draw_count_logs <- function(counts, params, seed, report, threads) {
-    .Call(`_codazero_cpp_draw_count_logs`, counts, params, seed, report, threads)
+cpp_draw_count_logs <- function(counts, design, params, least, seed, report, threads) {
+    .Call(`_codazero_cpp_draw_count_logs`, counts, design, params, least, seed, report, threads)
 }
 
 cpp_clr <- function(values, threads) {

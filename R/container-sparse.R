@@ -15,6 +15,16 @@ expand_sparse <- function(x) {
   cpp_expand_sparse(as_compressed(x), if (any(lengths(dimnames(x)) > 0)) dimnames(x))
 }
 
+# Each column's smallest positive share of a row, or Inf.
+smallest_sparse_shares <- function(x, row_sums) {
+  inverse <- 1 / row_sums
+  vapply(seq_len(ncol(x)), function(j) {
+    entries <- seq.int(x@p[j] + 1, length.out = x@p[j + 1] - x@p[j])
+    shares <- x@x[entries] * inverse[x@i[entries] + 1]
+    min(shares[shares > 0], Inf)
+  }, 0)
+}
+
 write_sparse <- function(x, table, cells, log_ratios) {
   cells <- cells %||% table$cells
   if (length(table$schema$parts) == ncol(x)) {

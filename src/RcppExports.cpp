@@ -247,42 +247,46 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_fit_logistic_normal
-Rcpp::List cpp_fit_logistic_normal(SEXP counts, const Rcpp::List& options, const Rcpp::Function& report, const int threads);
-RcppExport SEXP _codazero_cpp_fit_logistic_normal(SEXP countsSEXP, SEXP optionsSEXP, SEXP reportSEXP, SEXP threadsSEXP) {
+Rcpp::List cpp_fit_logistic_normal(SEXP counts, SEXP design, const Rcpp::List& options, const Rcpp::Function& report, const int threads);
+RcppExport SEXP _codazero_cpp_fit_logistic_normal(SEXP countsSEXP, SEXP designSEXP, SEXP optionsSEXP, SEXP reportSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type counts(countsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type design(designSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type options(optionsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::Function& >::type report(reportSEXP);
     Rcpp::traits::input_parameter< const int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_fit_logistic_normal(counts, options, report, threads));
+    rcpp_result_gen = Rcpp::wrap(cpp_fit_logistic_normal(counts, design, options, report, threads));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_count_logs
-Rcpp::List cpp_count_logs(SEXP counts, const Rcpp::List& params, const Rcpp::Function& report, const int threads);
-RcppExport SEXP _codazero_cpp_count_logs(SEXP countsSEXP, SEXP paramsSEXP, SEXP reportSEXP, SEXP threadsSEXP) {
+Rcpp::List cpp_count_logs(SEXP counts, SEXP design, const Rcpp::List& params, const Rcpp::Function& report, const int threads);
+RcppExport SEXP _codazero_cpp_count_logs(SEXP countsSEXP, SEXP designSEXP, SEXP paramsSEXP, SEXP reportSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type counts(countsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type design(designSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type params(paramsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::Function& >::type report(reportSEXP);
     Rcpp::traits::input_parameter< const int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_count_logs(counts, params, report, threads));
+    rcpp_result_gen = Rcpp::wrap(cpp_count_logs(counts, design, params, report, threads));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_draw_count_logs
-Rcpp::NumericMatrix cpp_draw_count_logs(SEXP counts, const Rcpp::List& params, const int seed, const Rcpp::Function& report, const int threads);
-RcppExport SEXP _codazero_cpp_draw_count_logs(SEXP countsSEXP, SEXP paramsSEXP, SEXP seedSEXP, SEXP reportSEXP, SEXP threadsSEXP) {
+Rcpp::NumericMatrix cpp_draw_count_logs(SEXP counts, SEXP design, const Rcpp::List& params, SEXP least, const int seed, const Rcpp::Function& report, const int threads);
+RcppExport SEXP _codazero_cpp_draw_count_logs(SEXP countsSEXP, SEXP designSEXP, SEXP paramsSEXP, SEXP leastSEXP, SEXP seedSEXP, SEXP reportSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type counts(countsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type design(designSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type params(paramsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type least(leastSEXP);
     Rcpp::traits::input_parameter< const int >::type seed(seedSEXP);
     Rcpp::traits::input_parameter< const Rcpp::Function& >::type report(reportSEXP);
     Rcpp::traits::input_parameter< const int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_draw_count_logs(counts, params, seed, report, threads));
+    rcpp_result_gen = Rcpp::wrap(cpp_draw_count_logs(counts, design, params, least, seed, report, threads));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -851,9 +855,9 @@ static const R_CallMethodDef CallEntries[] = {
     {"_codazero_cpp_centre_test", (DL_FUNC) &_codazero_cpp_centre_test, 7},
     {"_codazero_cpp_fit_lowrank", (DL_FUNC) &_codazero_cpp_fit_lowrank, 4},
     {"_codazero_cpp_complete_lowrank", (DL_FUNC) &_codazero_cpp_complete_lowrank, 4},
-    {"_codazero_cpp_fit_logistic_normal", (DL_FUNC) &_codazero_cpp_fit_logistic_normal, 4},
-    {"_codazero_cpp_count_logs", (DL_FUNC) &_codazero_cpp_count_logs, 4},
-    {"_codazero_cpp_draw_count_logs", (DL_FUNC) &_codazero_cpp_draw_count_logs, 5},
+    {"_codazero_cpp_fit_logistic_normal", (DL_FUNC) &_codazero_cpp_fit_logistic_normal, 5},
+    {"_codazero_cpp_count_logs", (DL_FUNC) &_codazero_cpp_count_logs, 5},
+    {"_codazero_cpp_draw_count_logs", (DL_FUNC) &_codazero_cpp_draw_count_logs, 7},
     {"_codazero_cpp_clr", (DL_FUNC) &_codazero_cpp_clr, 2},
     {"_codazero_cpp_alr", (DL_FUNC) &_codazero_cpp_alr, 3},
     {"_codazero_cpp_pivot_coordinates", (DL_FUNC) &_codazero_cpp_pivot_coordinates, 2},

@@ -2,6 +2,8 @@
 #include "core/kernels/fill.cpp"
 #include "core/kernels/leave_one_out.cpp"
 #include "core/kernels/limits.cpp"
+#include "core/kernels/products.cpp"
 #include "core/kernels/projected_sums.cpp"
 #include "core/kernels/row_distances.cpp"
 #include "core/kernels/scan.cpp"
+#include "core/kernels/symmetric.cpp"

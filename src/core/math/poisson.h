@@ -1,4 +1,6 @@
-// One count, Poisson given a latent normal log.
+// One count c, Poisson with mean exp(z), where z is normal. Given the count, z has the density
+//
+//   p(z | c)  proportional to  exp(c z - exp(z)) N(z; mean, variance).
 #ifndef CODAZERO_CORE_POISSON_H
 #define CODAZERO_CORE_POISSON_H
 
@@ -7,10 +9,11 @@
 
 namespace codazero {
 
-// The mean and variance of the log, given the count and its normal `prior`.
+// The mean and variance of z, given the count and its normal `prior`.
 Moments log_given_count(Moments prior, double count);
 
-double draw_log_given_count(Moments prior, double count, Random& random);
+// One draw of z, under a prior that is cut off below `least`.
+double draw_log_given_count(Moments prior, double count, double least, Random& random);
 
 }  // namespace codazero
 

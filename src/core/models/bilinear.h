@@ -1,98 +1,101 @@
-// Normal posteriors for the two sides of a bilinear model, cell = row vector . part vector:
+// Variational Bayes for a bilinear model: y_ij ~ N(a_i' b_j, 1 / w_ij), with a vector a_i for each
+// row and b_j for each part. Given the moments of one side, the vectors of the other are
+// independent and normal (Ilin and Raiko 2010). For the b_j, under a prior N(m, P^-1),
 //
-//   row vector   (1,    level, factors...)
-//   part vector  (mean, 1,     loadings...)
+//   Cov b_j = (P + sum_i w_ij E[a_i a_i'])^-1,   E b_j = Cov b_j (P m + sum_i w_ij y_ij E a_i),
+//
+// and for the a_i likewise. Some entries of a vector may be fixed, and the rest are then
+// conditioned on them.
 #ifndef CODAZERO_CORE_BILINEAR_H
 #define CODAZERO_CORE_BILINEAR_H
 
+#include <algorithm>
 #include <cstddef>
 
-#include "core/kernels/vectors.h"
-#include "core/math/random.h"
+#include "core/armadillo.h"
+#include "core/data/basics.h"
+#include "core/kernels/parallel.h"
 
 namespace codazero {
 
-inline constexpr std::size_t kLeading = 2;  // the entries before the factors
-inline constexpr std::size_t kRowFixed = 0;
-inline constexpr std::size_t kPartFixed = 1;
+// The moments of the vectors of some rows, or of some parts, one vector in each matrix row.
+struct Side {
+  arma::mat mean;    // E a
+  arma::mat second;  // E[a a'], packed as in kernels/symmetric.h
 
-// Second moments are stored as upper triangles, column after column.
-inline std::size_t packed_size(const std::size_t width) { return width * (width + 1) / 2; }
-inline std::size_t packed_at(const std::size_t a, const std::size_t b) {
-  return a <= b ? packed_size(b) + a : packed_size(a) + b;
+  arma::uword count() const { return mean.n_rows; }
+  arma::uword width() const { return mean.n_cols; }
+  void set_size(arma::uword vectors, arma::uword entries);
+
+  Side slice(RowRange range) const;
+  void set_slice(RowRange range, const Side& vectors);
+
+  // E[a a'], averaged over the vectors.
+  arma::mat average_second() const;
+  // Turns each a into map' a. The map has at most as many columns as rows.
+  void transform(const arma::mat& map, int threads);
+};
+
+// Vectors that are known exactly.
+Side certain(const arma::mat& vectors);
+
+// Normal observations of the products, in a matrix whose rows go with the vectors to be learnt
+// and whose columns go with those of the other side.
+struct Observations {
+  arma::mat value;   // y
+  arma::mat weight;  // w
+
+  Observations transposed() const { return {value.t(), weight.t()}; }
+};
+
+// What the observations say about each vector.
+struct Evidence {
+  arma::mat first;   // sum w y E b
+  arma::mat second;  // sum w E[b b'], packed
+
+  Evidence(arma::uword vectors, arma::uword width);
+  Evidence(const Observations& observed, const Side& other);
+
+  Evidence slice(RowRange range) const;
+  void add(RowRange range, const Evidence& more);
+};
+
+// Independent normal priors on the free entries, which lie together from `first` on.
+struct Prior {
+  arma::uword first;
+  arma::rowvec mean;
+  arma::rowvec precision;  // 0 is flat
+};
+
+// `fixed` holds the vectors' fixed entries, and zeros in the free ones.
+Side posterior(const Evidence& evidence, const Prior& prior, const arma::mat& fixed);
+
+// The mean and variance of each a_i' b_j.
+struct Fitted {
+  arma::mat mean;
+  arma::mat variance;
+};
+
+Fitted fitted(const Side& rows, const Side& parts);
+
+inline constexpr std::size_t kLargestChunk = 64;
+
+// How many vectors to treat together if each has so many `cells`: enough to fill the tiles of a
+// product, and few enough to stay in the cache.
+inline std::size_t chunk_size(const std::size_t cells) {
+  return 4 * std::clamp<std::size_t>(1024 / cells, 1, kLargestChunk / 4);
 }
 
-// The first and second moments of all the rows' vectors, or of all the parts'.
-struct Side {
-  std::size_t width = 0;
-  std::size_t fixed = 0;  // the entry that is 1
-  Vector means;
-  Vector seconds;
+// Runs body(chunk) over `range`, in chunks of `size`.
+template <typename Body>
+void for_each_chunk(const RowRange range, const std::size_t size, const int threads,
+                    const Body& body) {
+  parallel_for((range.size + size - 1) / size, threads, [&](const std::size_t chunk) {
+    body(RowRange{range.first + chunk * size, std::min(size, range.size - chunk * size)});
+  });
+}
 
-  Side() = default;
-  Side(const std::size_t count, const std::size_t entries, const std::size_t fixed_entry) {
-    reset(count, entries, fixed_entry);
-  }
-
-  // Keeps the memory. The second moments are left to be written.
-  void reset(std::size_t count, std::size_t entries, std::size_t fixed_entry);
-
-  std::size_t count() const { return means.size() / width; }
-  double* mean(const std::size_t i) { return &means[i * width]; }
-  const double* mean(const std::size_t i) const { return &means[i * width]; }
-  double* second(const std::size_t i) { return &seconds[i * packed_size(width)]; }
-  const double* second(const std::size_t i) const { return &seconds[i * packed_size(width)]; }
-
-  // Gives vector i no uncertainty about its mean.
-  void make_certain(std::size_t i);
-  // Puts a random draw in place of vector i.
-  void draw(std::size_t i, Random& random);
-  // The mean of all the second moments, as a full matrix.
-  Vector average_second() const;
-  // Each vector times `map`, which has `entries` columns.
-  Side transformed(const Vector& map, std::size_t entries, int threads) const;
-};
-
-// Independent normal priors on the entries; a precision of 0 is flat.
-struct Prior {
-  Vector mean;
-  Vector precision;
-};
-
-// Gathers weighted observations of one vector's products with those of the other side.
-class Evidence {
- public:
-  explicit Evidence(const std::size_t width)
-      : width_(width), first_(width, 0.0), second_(packed_size(width), 0.0) {}
-
-  void add(const Side& other, const std::size_t j, const double value, const double weight) {
-    add_scaled(weight * value, other.mean(j), first_.data(), width_);
-    add_scaled(weight, other.second(j), second_.data(), second_.size());
-  }
-
-  // Writes the posterior of vector i, and forgets the observations.
-  void solve(const Prior& prior, Side& side, std::size_t i);
-
- private:
-  std::size_t width_;
-  Vector first_, second_, covariance_, shift_;
-};
-
-// The law of one vector's product with any of the other side.
-class Products {
- public:
-  void load(const Side& side, std::size_t i);
-
-  Moments with(const Side& other, const std::size_t j) const {
-    const double mean = dot(mean_, other.mean(j), other.width);
-    const double square = dot(doubled_.data(), other.second(j), doubled_.size());
-    return {mean, square > mean * mean ? square - mean * mean : 0};
-  }
-
- private:
-  const double* mean_ = nullptr;
-  Vector doubled_;  // second moments, twice off the diagonal
-};
+inline arma::span span_of(const RowRange range) { return arma::span(range.first, range.last()); }
 
 }  // namespace codazero
 

@@ -1,7 +1,7 @@
 #include "core/models/covariance.h"
 
 #include "core/math/linalg.h"
-#include "core/models/factor.h"
+#include "core/models/factor_amounts.h"
 
 namespace codazero {
 namespace {
@@ -55,26 +55,7 @@ LogRatioMoments MomentSums::solve() const {
 
 CovariancePrior::CovariancePrior(CensoredTable& table, const double strength,
                                  const Control& control)
-    : share_(strength / (table.rows() + strength)) {
-  const std::size_t parts = table.parts();
-  // A prior need not be fitted closely.
-  constexpr std::size_t kPriorRank = 10;
-  const Control rough{0.01, 100, control.progress, control.threads};
-  LatentAmounts latent(table);
-  const FactorModel model =
-      fit_factors(latent, std::min(kPriorRank, parts / 2), false, rough).model;
-  const Side& side = model.parts;
-  target_.set_size(parts, parts);
-  for (std::size_t b = 0; b < parts; ++b) {
-    for (std::size_t a = 0; a < parts; ++a) {
-      target_[b * parts + a] =
-          dot(side.mean(a) + kLeading, side.mean(b) + kLeading, side.width - kLeading);
-    }
-    double& own = target_[b * (parts + 1)] = model.noise[b];
-    for (std::size_t k = kLeading; k < side.width; ++k) own += side.second(b)[packed_at(k, k)];
-  }
-  target_ = double_centre(target_);
-}
+    : target_(factor_covariance(table, control)), share_(strength / (table.rows() + strength)) {}
 
 LogRatioMoments CovariancePrior::shrink(LogRatioMoments moments) const {
   moments.covariance += share_ * (target_ - moments.covariance);

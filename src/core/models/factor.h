@@ -1,23 +1,37 @@
-// A factor model for latent logs: row level + part mean + factors . loadings + the part's noise.
-// Variational Bayes fits it in time linear in the cells. Each factor's loadings have a variance
-// of their own, so the data choose the shrinkage and switch off the factors that they don't need.
-// Cells that are not exact enter by expectation propagation.
+// The factor model for the latent log of row i and part j:
+//
+//   z_ij = x_i' coef_j + u_i' v_j + level_i + e_ij,   u_i ~ N(0, I),   e_ij ~ N(0, noise_j),
+//
+// with covariates x, factors u and loadings v. It is bilinear (see bilinear.h) in the vectors
+//
+//   a_i = (x_i, u_i, level_i)   and   b_j = (coef_j, v_j, 1),
+//
+// so a step of variational Bayes takes time linear in the cells. Each factor's loadings have a
+// prior variance of their own, by which the data switch off the factors that they don't need
+// (Ilin and Raiko 2010). This file has the steps that the fits for amounts and for counts share.
 #ifndef CODAZERO_CORE_FACTOR_H
 #define CODAZERO_CORE_FACTOR_H
 
-#include <cstddef>
-#include <cstdint>
-
+#include "core/armadillo.h"
+#include "core/data/design.h"
 #include "core/math/iteration.h"
 #include "core/models/bilinear.h"
-#include "core/models/latent.h"
 
 namespace codazero {
 
+// How many rows the noise that the parts have in common is worth, as a prior for each one's own.
+inline constexpr double kNoisePriorRows = 4;
+
 struct FactorModel {
-  Side parts;
-  Vector noise;     // each part's own variance
-  Vector noise_df;  // how many rows' worth is known of it
+  arma::uword terms;      // the columns of the design
+  Side parts;             // the b_j
+  arma::vec noise;        // each part's own variance
+  arma::vec information;  // how many exact rows its cells are worth for that variance
+
+  arma::uword rank() const { return parts.width() - terms - 1; }
+  arma::mat loadings() const {
+    return parts.mean.submat(0, terms, arma::size(parts.count(), rank()));
+  }
 };
 
 struct FactorFit {
@@ -25,18 +39,40 @@ struct FactorFit {
   Convergence convergence;
 };
 
-// The rank is at most the smaller side of the table less 2. With `pooled_means` the part means
+// The fits work on a standard design, so that the prior of the coefficients depends on neither
+// units nor contrasts. This gives a model the coefficients of the original one.
+void restore_design(FactorModel& model, const StandardDesign& design, int threads);
+
+// The posterior of some rows' vectors, given their rows of the `design`, and of some parts'.
+Side learn_rows(const Evidence& evidence, const arma::mat& design);
+Side learn_parts(const Evidence& evidence, const Prior& prior);
+
+// The prior that suits vectors with this average E[b b']. With `pooled_means` their intercepts
 // share a normal prior, which a part that is never seen needs.
-FactorFit fit_factors(LatentTable& table, std::size_t max_rank, bool pooled_means,
-                      const Control& control);
+Prior learn_part_prior(const arma::mat& second, const FactorModel& model, bool pooled_means);
 
-// Leaves each cell's expected log in the table, row by row.
-void complete_factors(LatentTable& table, const FactorModel& model, Progress& progress,
-                      int threads);
+// What some cells, rows by parts, show of each part's own noise.
+struct NoiseSums {
+  arma::vec squares;
+  arma::vec information;
+};
 
-// Draws the parameters, and then the latent log of every count.
-void draw_count_logs(const Cells& counts, FactorModel model, std::uint64_t seed,
-                     MatrixView<double> logs, Progress& progress, int threads);
+// The share of each observation's variance that is its part's noise: noise_j w_ij.
+arma::mat noise_shares(const Observations& observed, const arma::vec& noise);
+NoiseSums noise_sums(const Observations& observed, const arma::vec& noise, const Fitted& fit);
+double common_noise(const FactorModel& model);
+arma::vec noise_posterior(const NoiseSums& sums, double common);
+
+// Maps for Side::transform() that leave every a_i' b_j as it is.
+struct Axes {
+  arma::mat of_rows;
+  arma::mat of_parts;
+};
+
+// The axes on which the factors are white and uncorrelated with the design, and the loadings are
+// centred and uncorrelated. Alternating updates would only creep toward them.
+// A factor whose loadings are nothing but uncertainty is left out.
+Axes standard_axes(const Side& rows, const FactorModel& model);
 
 }  // namespace codazero
 

@@ -1,90 +1,131 @@
 #include "core/models/factor_start.h"
 
 #include <algorithm>
-#include <cmath>
-#include <numeric>
+#include <cstddef>
+#include <functional>
+#include <stdexcept>
 #include <vector>
 
-#include "core/math/linalg.h"
+#include "core/kernels/products.h"
 
 namespace codazero {
 namespace {
 
-// Turns the vectors, `parts` long, into orthonormal ones with their span. Returns the lengths of
-// the principal axes, without those that are nothing but rounding error.
-Vector orthonormalise(Vector& vectors, const std::size_t parts) {
-  const std::size_t count = vectors.size() / parts;
-  if (count == 0) return {};
-  Vector gram(count * count), axes, lengths;
-  for (std::size_t at = 0; at < gram.size(); ++at) {
-    gram[at] = dot(&vectors[at % count * parts], &vectors[at / count * parts], parts);
+// R = Z - level 1' - X coef', by least squares. It is never held as a whole.
+class CentredLogs {
+ public:
+  CentredLogs(const Columns& logs, const arma::mat& design)
+      : logs_(logs),
+        design_(design),
+        level_(logs.rows, arma::fill::zeros),
+        coef_(logs.cols, design.n_cols, arma::fill::zeros) {
+    arma::vec sums(logs.rows, arma::fill::zeros);
+    arma::mat coef(arma::size(coef_), arma::fill::none);
+    by_chunks([&](const arma::span& parts, const arma::mat& z) {
+      sums += arma::sum(z, 1);
+      coef.rows(parts) = multiply(z.t(), design) / design.n_rows;
+    });
+    level_ = sums / static_cast<double>(logs.cols);
+    coef.each_row() -= arma::rowvec(arma::sum(coef, 0) / coef.n_rows);
+    coef_ = coef;
   }
-  const Eigen eigen = symmetric_eigen(gram, count);
-  for (std::size_t k = 0; k < count && eigen.values[k] > 1e-10 * eigen.values[0] + 1e-20; ++k) {
-    lengths.push_back(std::sqrt(eigen.values[k]));
-    axes.resize(axes.size() + parts, 0.0);
-    for (std::size_t l = 0; l < count; ++l) {
-      add_scaled(eigen.vectors[k * count + l] / lengths[k], &vectors[l * parts], &axes[k * parts],
-                 parts);
-    }
+
+  const arma::mat& coef() const { return coef_; }
+
+  // Calls visit(parts, R.cols(parts)) for a few parts at a time.
+  void by_chunks(const std::function<void(const arma::span&, const arma::mat&)>& visit) const {
+    for_each_chunk({0, logs_.cols}, chunk_size(logs_.rows), 1, [&](const RowRange parts) {
+      arma::mat centred = logs_.read(parts);
+      centred.each_col() -= level_;
+      centred -= multiply_transposed(design_, coef_.rows(span_of(parts)));
+      visit(span_of(parts), centred);
+    });
   }
-  vectors = axes;
+
+  // (R'R / N) axes
+  arma::mat covariance_times(const arma::mat& axes) const {
+    arma::mat scores(axes.n_cols, logs_.rows, arma::fill::zeros);
+    by_chunks([&](const arma::span& parts, const arma::mat& r) {
+      scores += multiply_transposed(axes.rows(parts).t(), r);
+    });
+    arma::mat image(axes.n_cols, logs_.cols, arma::fill::none);
+    by_chunks([&](const arma::span& parts, const arma::mat& r) {
+      image.cols(parts) = multiply(scores, r) / r.n_rows;
+    });
+    return image.t();
+  }
+
+ private:
+  const Columns& logs_;
+  const arma::mat& design_;
+  arma::vec level_;
+  arma::mat coef_;
+};
+
+// The rows with the largest `norms`, without repeats.
+arma::uvec longest_rows(const arma::vec& norms, const std::size_t most) {
+  std::vector<arma::uword> rows(norms.n_elem);
+  for (arma::uword i = 0; i < norms.n_elem; ++i) rows[i] = i;
+  if (!norms.is_finite()) throw std::range_error("the logs are not finite");
+  std::sort(rows.begin(), rows.end(), [&](auto a, auto b) { return norms[a] > norms[b]; });
+  const auto same = [&](auto a, auto b) { return norms[a] == norms[b]; };
+  rows.erase(std::unique(rows.begin(), rows.end(), same), rows.end());
+  rows.resize(std::min(rows.size(), most));
+  return arma::uvec(rows);
+}
+
+// Turns the columns into orthonormal ones with their span. Returns the lengths of the principal
+// axes, without those that are nothing but rounding error.
+arma::vec orthonormalise(arma::mat& axes) {
+  if (axes.n_cols == 0) return {};
+  arma::vec squares;
+  arma::mat turn;
+  if (!arma::eig_sym(squares, turn, multiply(axes.t(), axes), "std")) {
+    throw std::range_error("no principal axes");
+  }
+  const arma::uword kept = arma::accu(squares > 1e-10 * squares.max() + 1e-20);
+  const arma::vec lengths = arma::sqrt(squares.tail(kept));
+  axes = multiply(axes, turn.tail_cols(kept));
+  axes.each_row() /= arma::rowvec(lengths.t());
   return lengths;
 }
 
 }  // namespace
 
-FactorModel start_factors(const LatentTable& table, const std::size_t max_rank) {
-  const std::size_t rows = table.rows(), parts = table.parts();
-  Vector centred(rows * parts), means(parts, 0.0), norms(rows), variances(parts, 0.0);
-  const auto row = [&](const std::size_t i) { return &centred[i * parts]; };
-  for (std::size_t i = 0; i < rows; ++i) {
-    for (std::size_t j = 0; j < parts; ++j) row(i)[j] = table.estimate(i, j);
-    centre(row(i), parts);
-    add_scaled(1.0 / rows, row(i), means.data(), parts);
-  }
-  for (std::size_t i = 0; i < rows; ++i) {
-    add_scaled(-1, means.data(), row(i), parts);
-    norms[i] = dot(row(i), row(i), parts);
-    for (std::size_t j = 0; j < parts; ++j) variances[j] += row(i)[j] * row(i)[j] / rows;
-  }
+FactorModel start_factors(const Columns& logs, const arma::mat& design,
+                          const arma::uword max_rank) {
+  const arma::uword terms = design.n_cols;
+  const std::size_t free_rows = logs.rows - std::min<std::size_t>(terms - 1, logs.rows);
+  const std::size_t smaller = std::min(free_rows, logs.cols);
+  const std::size_t rank = std::clamp<std::size_t>(smaller, 2, max_rank + 2) - 2;
+
+  const CentredLogs centred(logs, design);
+  arma::vec norms(logs.rows, arma::fill::zeros), variances(logs.cols, arma::fill::none);
+  centred.by_chunks([&](const arma::span& parts, const arma::mat& r) {
+    const arma::mat squares = arma::square(r);
+    norms += arma::sum(squares, 1);
+    variances(parts) = arma::sum(squares, 0).t() / r.n_rows;
+  });
 
   // Subspace iteration from the longest rows. It need not converge, since the fit goes on from it.
-  std::vector<std::size_t> longest(rows);
-  std::iota(longest.begin(), longest.end(), 0);
-  std::sort(longest.begin(), longest.end(),
-            [&](const std::size_t a, const std::size_t b) { return norms[a] > norms[b]; });
-  Vector axes;
-  for (std::size_t k = 0; k < rows && axes.size() < max_rank * parts; ++k) {
-    const bool repeated = k > 0 && norms[longest[k]] == norms[longest[k - 1]];
-    if (!repeated) axes.insert(axes.end(), row(longest[k]), row(longest[k]) + parts);
+  const arma::uvec longest = longest_rows(norms, rank);
+  arma::mat axes(logs.cols, longest.n_elem, arma::fill::none);
+  centred.by_chunks([&](const arma::span& parts, const arma::mat& r) {
+    axes.rows(parts) = arma::mat(r.rows(longest)).t();
+  });
+  arma::vec spread = orthonormalise(axes);
+  for (int step = 0; step < 4 && axes.n_cols > 0; ++step) {
+    axes = centred.covariance_times(axes);
+    spread = orthonormalise(axes);
   }
-  Vector spread = orthonormalise(axes, parts);
-  for (int step = 0; step < 4; ++step) {
-    Vector image(axes.size(), 0.0);
-    for (std::size_t i = 0; i < rows; ++i) {
-      for (std::size_t at = 0; at < axes.size(); at += parts) {
-        add_scaled(dot(row(i), &axes[at], parts) / rows, row(i), &image[at], parts);
-      }
-    }
-    axes = image;
-    spread = orthonormalise(axes, parts);
-  }
+  axes.each_row() %= arma::rowvec(arma::sqrt(spread).t());
 
-  FactorModel model{Side(parts, kLeading + spread.size(), kPartFixed), Vector(parts),
-                    Vector(parts, 1.0)};
-  const double typical = std::accumulate(variances.begin(), variances.end(), 0.0) / parts;
-  for (std::size_t j = 0; j < parts; ++j) {
-    double* const vector = model.parts.mean(j);
-    vector[0] = means[j];
-    for (std::size_t k = 0; k < spread.size(); ++k) {
-      vector[kLeading + k] = axes[k * parts + j] * std::sqrt(spread[k]);
-    }
-    model.parts.make_certain(j);
-    // Little noise at first, or weak factors would be switched off before they are heard.
-    model.noise[j] = (variances[j] + typical) / 20 + 1e-8;
-  }
-  return model;
+  arma::mat vectors(logs.cols, terms + axes.n_cols + 1, arma::fill::ones);
+  vectors.head_cols(terms) = centred.coef();
+  vectors.submat(0, terms, arma::size(axes)) = axes;
+  // Little noise at first, or weak factors would be switched off before they are heard.
+  const arma::vec noise = (variances + arma::accu(variances) / variances.n_elem) / 20 + 1e-8;
+  return {terms, certain(vectors), noise, arma::vec(logs.cols, arma::fill::ones)};
 }
 
 }  // namespace codazero

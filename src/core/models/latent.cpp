@@ -1,51 +1,41 @@
 #include "core/models/latent.h"
 
-#include <cmath>
-
-#include "core/math/poisson.h"
+#include <numeric>
+#include <vector>
 
 namespace codazero {
 
-LatentAmounts::LatentAmounts(CensoredTable& table)
-    : LatentTable(table.rows(), table.parts()),
-      table_(table),
-      holes_(table.rows() * table.parts(), nullptr) {
-  for (std::size_t i = 0; i < table.rows(); ++i) {
-    for (std::size_t a = 0; a < table.count_holes(i); ++a) {
-      holes_[table.holes(i)[a].part * table.rows() + i] = table.holes(i) + a;
+arma::uvec positions_in(const RowRange range) {
+  arma::uvec positions(range.size, arma::fill::none);
+  std::iota(positions.begin(), positions.end(), range.first);
+  return positions;
+}
+
+Side settle_rows(LatentRows& table, const arma::uvec& rows, const arma::mat& design,
+                 const FactorModel& model) {
+  constexpr int kLeastSweeps = 3, kMostSweeps = 100;
+  constexpr double kTolerance = 1e-5;
+  Side result;
+  result.set_size(rows.n_elem, model.parts.width());
+  // A row leaves as soon as it has settled, so that its result does not depend on the others.
+  arma::uvec moving = positions_in({0, rows.n_elem});
+  for (int sweep = 1; !moving.is_empty(); ++sweep) {
+    const arma::uvec chosen = rows.elem(moving);
+    const Evidence evidence(table.observations(chosen, model.noise), model.parts);
+    const Side vectors = learn_rows(evidence, design.rows(chosen));
+    const Fitted fit = fitted(vectors, model.parts);
+    std::vector<arma::uword> unsettled;
+    for (arma::uword k = 0; k < chosen.n_elem; ++k) {
+      const double change = table.refine(chosen[k], fit, k, model.noise);
+      if (sweep < kLeastSweeps || (sweep < kMostSweeps && change > kTolerance)) {
+        unsettled.push_back(moving[k]);
+      } else {
+        result.set_slice({moving[k], 1}, vectors.slice({k, 1}));
+      }
     }
+    moving = arma::uvec(unsettled);
   }
-}
-
-Site LatentAmounts::first_site(const std::size_t i, const std::size_t j) const {
-  const Hole* const hole = holes_[j * rows() + i];
-  if (hole == nullptr) return {estimate(i, j), 0};
-  return {estimate(i, j), hole->bound < kInfinity ? kStartVariance : kUninformative};
-}
-
-Moments LatentAmounts::observe(const std::size_t i, const std::size_t j, const Moments prior) {
-  const Moments posterior = moments_below(prior, holes_[j * rows() + i]->bound);
-  table_.row(i)[j] = posterior.mean;
-  return posterior;
-}
-
-LatentCounts::LatentCounts(const Cells& counts)
-    : LatentTable(counts.rows(), counts.cols()),
-      counts_(counts),
-      logs_(counts.rows() * counts.cols()) {
-  for (std::size_t at = 0; at < logs_.size(); ++at) {
-    logs_[at].mean = std::log(std::fmax(counts(at % counts.rows(), at / counts.rows()), 0) + 0.5);
-  }
-}
-
-Site LatentCounts::first_site(const std::size_t i, const std::size_t j) const {
-  const double count = counts_(i, j);
-  return {estimate(i, j), std::isnan(count) ? kUninformative : 1 / (count + 0.5)};
-}
-
-Moments LatentCounts::observe(const std::size_t i, const std::size_t j, const Moments prior) {
-  const double count = counts_(i, j);
-  return logs_[j * rows() + i] = std::isnan(count) ? prior : log_given_count(prior, count);
+  return result;
 }
 
 }  // namespace codazero
