@@ -28,3 +28,10 @@ test_that("the current format has a fixture with every method", {
     expect_true(all(paste(type, names(method_table(type))) %in% methods))
   }
 })
+
+test_that("bounded cells and remembered parts of format 2 open whole", {
+  saved <- readRDS(test_path("fixtures", "format-2.rds"))
+  expect_identical(part_kind(saved$bounded), c("above", "between"))
+  expect_identical(part_bounds(saved$bounded)[2, ], c(lower = 0.5, upper = 2))
+  expect_identical(part_names(saved$frame[-1]), c("Cu", "Zn", "Pb"))
+})

@@ -24,7 +24,7 @@ test_that("data.table's grouped means are right or an error", {
   }
   expect_error(by_group(mean(Cu)), "character")
   expect_error(by_group(sum(Cu)), "character")
-  expect_identical(by_group(base::mean(Cu)), c(6.25, 4.9))
+  expect_identical(by_group(mean(as.double(Cu))), c(6.25, 4.9))
   expect_identical(by_group(max(as.double(Cu))), c(12.5, 9.8))
 })
 
