@@ -15,7 +15,8 @@ for (file in list.files(test_path("fixtures"), "^format-.*rds$", full.names = TR
   })
 
   test_that(paste("the column of", basename(file), "opens whole"), {
-    expect_identical(part_kind(saved$part), c("observed", "rounded", "rounded", c("structural", "missing", "mnar")))
+    kinds <- c("observed", "rounded", "rounded", "structural", "missing", "mnar")
+    expect_identical(part_kind(saved$part), kinds)
     expect_identical(part_limit(saved$part), c(NA, 0.5, NA, NA, NA, NA))
     expect_identical(as.double(saved$part), c(12.5, 0, 0, 0, NA, NA))
   })
