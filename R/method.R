@@ -10,6 +10,7 @@ method_table <- function(type) {
       lognormal = lognormal_method,
       km = kaplan_meier_method,
       em = em_method,
+      mixture = mixture_method,
       regression = regression_method,
       lowrank = lowrank_method
     ),
@@ -26,6 +27,7 @@ method_table <- function(type) {
       multiplicative = missing_constant_method,
       projection = projection_method,
       em = em_method,
+      mixture = mixture_method,
       knn = knn_method,
       lowrank = lowrank_method
     )

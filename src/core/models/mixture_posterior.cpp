@@ -1,0 +1,155 @@
+#include "core/models/mixture_posterior.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/math/linalg.h"
+#include "core/math/normal.h"
+
+namespace codazero {
+namespace {
+
+constexpr double kTempering = 0.8;
+
+// A component whose log membership is this far under another's is not solved to the end.
+constexpr double kHopeless = 7;
+
+}  // namespace
+
+// A clr covariance is zero in the direction of 1. It is lifted there to its mean diagonal entry,
+// which the determinant and the inverse then give back.
+MixtureLaw::MixtureLaw(const Mixture& source) : mixture(source) {
+  for (const Component& component : mixture.components) {
+    const auto parts = static_cast<double>(component.covariance.n_rows);
+    const double lift = mixture.on_ratios ? arma::trace(component.covariance) / parts : 0;
+    Spread spread{component.covariance + lift / parts, mixture.df, mixture.on_ratios};
+    double log_determinant = 0;
+    require_definite(invert_small(spread.precision, log_determinant));
+    if (mixture.on_ratios) {
+      spread.precision -= 1 / (lift * parts);
+      log_determinant -= std::log(lift);
+    }
+    spreads.push_back(spread);
+    log_determinants.push_back(log_determinant);
+    log_shares.push_back(std::log(component.share));
+  }
+}
+
+double log_kernel(const double distance, const double dimension, const double df) {
+  return df < kInfinity ? -(df + dimension) / 2 * std::log1p(distance / df) : -distance / 2;
+}
+
+MixturePosterior::MixturePosterior(const CensoredTable& table, const arma::mat& design,
+                                   const MixtureLaw& law)
+    : table_(table),
+      design_(design),
+      law_(law),
+      components_(law.spreads.size()),
+      membership_(law.spreads.size()) {}
+
+double MixturePosterior::dimension(const std::size_t i) const {
+  return static_cast<double>(table_.parts() - table_.unknowns(i).size()) -
+         (mixture().on_ratios ? 1 : 0);
+}
+
+void MixturePosterior::load(const std::size_t i) {
+  const std::vector<Bend>& bends = mixture().bends;
+  level_ = mixture().on_ratios ? 0 : table_.log_sums()[i];
+  sample_ = table_.logs().col(i);
+  for (const Unknown& cell : table_.unknowns(i)) {
+    sample_[cell.part] = origin_of(cell, sample_[cell.part]);
+  }
+  for (arma::uword j = 0; j < sample_.n_elem; ++j) sample_[j] = bends[j].apply(sample_[j] + level_);
+  bounds_.clear();
+  for (const Unknown& cell : table_.unknowns(i)) {
+    const auto from_origin = [&](const double bound) {
+      return bends[cell.part].apply(bound + level_) - sample_[cell.part];
+    };
+    bounds_.push_back({from_origin(cell.bounds.lower), from_origin(cell.bounds.upper)});
+  }
+}
+
+// With P the precision and r the residual when every unknown cell is at its origin, the cells have
+// the covariance C = P[u, u]^-1 and lie at offset = -C P[u, ] r from there. What is then left of
+// r' P r is the distance of the measured cells, whose covariance has the determinant |S| / |C|.
+// The estimate holds the offset until truncate().
+void MixturePosterior::condition(const std::size_t i, const arma::uword k) {
+  const Unknowns cells = table_.unknowns(i);
+  const arma::mat& precision = law_.spreads[k].precision;
+  ComponentPosterior& result = components_[k];
+  multiply(mixture().components[k].coef, design_.colptr(i), result.mean);
+  result.residual = sample_ - result.mean;
+  if (mixture().on_ratios) subtract_mean(result.residual);
+  multiply(precision, result.residual.memptr(), product_);
+  shift_.set_size(cells.size());
+  result.covariance.set_size(cells.size(), cells.size());
+  for (std::size_t a = 0; a < cells.size(); ++a) {
+    shift_[a] = -product_[cells[a].part];
+    for (std::size_t b = 0; b < cells.size(); ++b) {
+      result.covariance.at(b, a) = precision.at(cells[b].part, cells[a].part);
+    }
+  }
+  double log_determinant = 0;
+  require_definite(invert_small(result.covariance, log_determinant));
+  multiply(result.covariance, shift_.memptr(), result.estimate);
+  result.distance =
+      std::max(0.0, arma::dot(result.residual, product_) - arma::dot(result.estimate, shift_));
+  result.log_factor = -(law_.log_determinants[k] + log_determinant) / 2;
+  if (mixture().df < kInfinity) {
+    result.weight = (mixture().df + dimension(i)) / (mixture().df + result.distance);
+    result.covariance /= result.weight;
+  }
+}
+
+void MixturePosterior::truncate(const std::size_t i, const int sweeps, ComponentPosterior& result) {
+  const Unknowns cells = table_.unknowns(i);
+  arma::vec& offset = result.estimate;
+  sites_.assign(cells.size(), {});
+  for (int sweep = 0; sweep < sweeps; ++sweep) {
+    for (std::size_t a = 0; a < cells.size(); ++a) {
+      if (!bounds_[a].bounded()) continue;
+      if (sweep == 0) {
+        result.log_factor +=
+            log_probability_within({offset[a], result.covariance.at(a, a)}, bounds_[a]);
+      }
+      update_site(offset, result.covariance, a, bounds_[a], sites_[a]);
+    }
+  }
+  for (std::size_t a = 0; a < cells.size(); ++a) {
+    const arma::uword j = cells[a].part;
+    result.residual[j] += offset[a];
+    result.estimate[a] = mixture().bends[j].undo(sample_[j] + offset[a]) - level_;
+  }
+  if (mixture().on_ratios) subtract_mean(result.residual);
+}
+
+void MixturePosterior::solve(const std::size_t i, const int sweeps, const double* members) {
+  load(i);
+  // The logs of the memberships, at first without the bounds, which can only lower them.
+  arma::vec& logs = membership_;
+  logs.fill(-kInfinity);
+  for (arma::uword k = 0; k < size(); ++k) {
+    if (members != nullptr && !(members[k] > 0)) continue;
+    condition(i, k);
+    const double kernel = log_kernel(components_[k].distance, dimension(i), mixture().df);
+    logs[k] = law_.log_shares[k] + kTempering * (components_[k].log_factor + kernel);
+  }
+  const arma::uword likeliest = logs.index_max();
+  double best = -kInfinity;
+  for (arma::uword turn = 0; turn < size(); ++turn) {
+    const arma::uword k = (likeliest + turn) % size();
+    ComponentPosterior& result = components_[k];
+    if (!(logs[k] > best - kHopeless)) {
+      logs[k] = -kInfinity;
+      continue;
+    }
+    const double before = result.log_factor;
+    truncate(i, sweeps, result);
+    logs[k] += kTempering * (result.log_factor - before);
+    best = std::max(best, logs[k]);
+  }
+  membership_ = arma::exp(logs - best);
+  membership_ /= arma::accu(membership_);
+}
+
+}  // namespace codazero
