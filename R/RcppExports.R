@@ -149,6 +149,14 @@ cpp_are_plain_numbers <- function(columns) {
     .Call(`_codazero_cpp_are_plain_numbers`, columns)
 }
 
+cpp_fit_mixtures <- function(input, weights, plan, options, report, threads) {
+    .Call(`_codazero_cpp_fit_mixtures`, input, weights, plan, options, report, threads)
+}
+
+cpp_complete_mixtures <- function(input, saved, seed, report, threads) {
+    .Call(`_codazero_cpp_complete_mixtures`, input, saved, seed, report, threads)
+}
+
 cpp_fit_em <- function(input, weights, family, options, report, threads) {
     .Call(`_codazero_cpp_fit_em`, input, weights, family, options, report, threads)
 }

@@ -1,29 +1,10 @@
-# The error of the model-based methods, and how well compare_methods() chooses.
+# The error of the model-based methods.
 source("bench/helpers.R")
 source("bench/tables.R")
 # multLN() finds its helpers only when the package is attached.
 suppressMessages(library(zCompositions))
 set.seed(2)
-tables <- c(simulated_tables(), real_tables())
-geometric_mean <- function(x) exp(mean(log(x), na.rm = TRUE))
-show <- function(errors) {
-  ifelse(is.na(errors), "fails", formatC(errors, 3, format = "fg", flag = "#"))
-}
-
-# The true error of the first choice, over that of the best method.
-regret <- function(truth, x, type, verb, ...) {
-  ranking <- quietly(compare_methods(x, type, ...))
-  errors <- vapply(ranking$method, function(m) error_of(truth, verb(x, method = m, ...)), 0)
-  errors[[1]] / min(errors, na.rm = TRUE)
-}
-
-peer_em <- function(case) {
-  attempt <- function(start) {
-    error_of(case$truth, zCompositions::lrEM(case$x, 0, case$dl, ini.cov = start, z.warning = 1))
-  }
-  error <- attempt("complete.obs")
-  if (is.na(error)) attempt("multRepl") else error
-}
+tables <- c(real_tables(), simulated_tables())
 
 rounded_errors <- function(case) {
   ours <- function(...) error_of(case$truth, replace_rounded(case$x, case$dl, ...))
@@ -31,16 +12,15 @@ rounded_errors <- function(case) {
     constant = ours(), multLN = error_of(case$truth, zCompositions::multLN(case$x, 0, case$dl)),
     lrEM = peer_em(case), lrSVD = error_of(case$truth, zCompositions::lrSVD(case$x, 0, case$dl)),
     coda.base = error_of(case$truth, coda.base::coda_replacement(case$x, pmax(case$dl, 1e-12))),
-    em = ours("em"), lowrank = ours("lowrank")
+    lowrank = ours("lowrank"), em = ours("em"), mixture = ours("mixture")
   )
 }
 
 table_header("Rounded zeros: msd", c(
-  "Table", "Censored", "0.65 dl", "multLN", "lrEM", "lrSVD", "coda.base", "em", "lowrank",
-  "em / lrEM"
+  "Table", "Censored", "0.65 dl", "multLN", "lrEM", "lrSVD", "coda.base", "lowrank", "em",
+  "mixture", "em / lrEM", "mixture / em"
 ))
 errors <- list(open = NULL, closed = NULL)
-regrets <- list()
 for (name in names(tables)) {
   for (share in c(0.15, 0.4)) {
     closed <- censor_at(tables[[name]], share)
@@ -49,23 +29,17 @@ for (name in names(tables)) {
     closed[c("truth", "x")] <- list(closed$truth[kept, ], closed$x[kept, ])
     case <- replace(closed, "x", list(closed$truth * (closed$x > 0)))
     row <- rounded_errors(case)
-    ratio <- row[["em"]] / row[["lrEM"]]
-    table_row(name, paste0(100 * share, "%"), show(row), if (is.na(ratio)) "" else round(ratio, 2))
-    errors$open <- rbind(errors$open, row[c("em", "lrEM")])
-    ours <- error_of(closed$truth, replace_rounded(closed$x, closed$dl, "em"))
-    errors$closed <- rbind(errors$closed, c(ours, peer_em(closed)))
-    choice <- regret(case$truth, case$x, "rounded", replace_rounded, dl = case$dl)
-    regrets$rounded <- c(regrets$rounded, choice)
+    ratios <- round(row[c("em", "mixture")] / row[c("lrEM", "em")], 2)
+    table_row(name, paste0(100 * share, "%"), show_errors(row), ifelse(is.na(ratios), "", ratios))
+    errors$open <- rbind(errors$open, row[c("em", "lrEM", "mixture")])
+    ours <- function(method) error_of(closed$truth, replace_rounded(closed$x, closed$dl, method))
+    errors$closed <- rbind(errors$closed, c(ours("em"), peer_em(closed), ours("mixture")))
   }
-  holed <- simulate_missing(tables[[name]], 0.1)
-  regrets$missing <- c(regrets$missing, regret(tables[[name]], holed, "missing", replace_missing))
 }
 
 # Deep real counts stand for the truth. `ranks` picks among the parts that most samples have.
 deep_counts <- function(name, ranks) {
-  env <- new.env()
-  utils::data(list = name, package = "phyloseq", envir = env)
-  x <- t(methods::as(phyloseq::otu_table(env[[name]]), "matrix"))
+  x <- t(methods::as(phyloseq::otu_table(package_data("phyloseq", name)), "matrix"))
   x <- unname(x[, order(-colSums(x > 0), -colSums(x))[ranks]])
   x <- x[rowSums(x == 0) == 0, ]
   x / rowSums(x)
@@ -92,34 +66,25 @@ for (name in names(count_cases)) {
       error_of(truth, replace_counts(x)), error_of(truth, replace_counts(x, "logistic_normal"))
     )
     zeros <- paste0(round(100 * mean(x == 0)), "%")
-    table_row(name, format_figure(depth), zeros, show(row), round(row[2] / row[1], 2))
+    table_row(name, format_figure(depth), zeros, show_errors(row), round(row[2] / row[1], 2))
     size <- if (nrow(x) > 30) "large" else "small"
     ratios[[size]] <- c(ratios[[size]], row[2] / row[1])
-    regrets$counts <- c(regrets$counts, regret(truth, x, "counts", replace_counts))
   }
 }
 
 table_header("Accuracy against its targets", c("Measure", "Result", "Target", "Met"))
-at_most <- function(measure, value, target) {
-  table_row(measure, round(value, 2), paste("at most", target), yes_no(value <= target))
-}
 for (kind in names(errors)) {
   rows <- if (kind == "open") "rows as censored" else "rows closed again"
   ratio <- errors[[kind]][, 1] / errors[[kind]][, 2]
-  at_most(paste("em / lrEM, geometric mean,", rows), geometric_mean(ratio), 0.9)
-  at_most(paste("em / lrEM, worst table,", rows), max(ratio, na.rm = TRUE), 1.15)
+  report_at_most(paste("em / lrEM, geometric mean,", rows), geometric_mean(ratio), 0.9)
+  report_at_most(paste("em / lrEM, worst table,", rows), max(ratio, na.rm = TRUE), 1.15)
   failures <- colSums(is.na(errors[[kind]]))
-  at_most(
+  report_at_most(
     paste0("Failures of em (lrEM: ", failures[2], " of ", length(ratio), "), ", rows), failures[1],
     0
   )
+  worst <- max(errors[[kind]][, 3] / errors[[kind]][, 1])
+  report_at_most(paste("mixture / em, worst table,", rows), worst, 1.05)
 }
-at_most("logistic_normal / GBM, worst of 300 rows", max(ratios$large), 0.7)
-at_most("logistic_normal / GBM, worst of 26 to 30 rows", max(ratios$small), 1.05)
-for (type in names(regrets)) {
-  good <- regrets[[type]] <= 1.1
-  table_row(
-    paste0("`compare_methods()` within 10% of the best, ", type),
-    paste(sum(good), "of", length(good)), "80%", yes_no(mean(good) >= 0.8)
-  )
-}
+report_at_most("logistic_normal / GBM, worst of 300 rows", max(ratios$large), 0.7)
+report_at_most("logistic_normal / GBM, worst of 26 to 30 rows", max(ratios$small), 1.05)

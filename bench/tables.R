@@ -1,9 +1,13 @@
 # Complete tables whose truth is known: simulated ones, and real ones from CRAN packages.
 
-package_table <- function(package, name, columns) {
+package_data <- function(package, name) {
   env <- new.env()
   utils::data(list = name, package = package, envir = env)
-  x <- as.matrix(as.data.frame(env[[name]])[columns])
+  env[[name]]
+}
+
+package_table <- function(package, name, columns) {
+  x <- as.matrix(as.data.frame(package_data(package, name))[columns])
   x <- unname(x[rowSums(x <= 0) == 0, ])
   x / rowSums(x)
 }
@@ -52,11 +56,35 @@ real_tables <- function() {
   )
 }
 
-# Each part but the largest is censored at its `share` quantile, and the rows are closed again.
-censor_at <- function(x, share) {
+# The Kola Project's and the Baltic Soil Survey's amounts, as mvoutlier has them. A table is the
+# columns of one analytical method. Where over 5% of a column equal its minimum, they are the
+# laboratory's own non-detects, whose truth is unknown, and the column is left out.
+survey_tables <- function() {
+  survey <- function(name, pattern, except = character()) {
+    x <- package_data("mvoutlier", name)
+    x <- as.matrix(x[setdiff(grep(pattern, names(x), value = TRUE), except)])
+    unname(x[, apply(x, 2, function(part) mean(part == min(part)) <= 0.05)])
+  }
+  element <- "^[A-Z][a-z]?$"
+  oxide <- "^[A-Z][a-z]?2?O[235]?_"
+  list(
+    "Kola moss" = survey("moss", element),
+    # Carbon, hydrogen and nitrogen are in percent, by combustion.
+    "Kola humus" = survey("humus", element, c("C", "H", "N")),
+    "Kola B horizon" = survey("bhorizon", element),
+    "Kola C horizon" = survey("chorizon", element),
+    "Kola C horizon, major elements" = survey("chorizon", "^[A-Z][a-z]?_XRF$"),
+    "Baltic topsoil, oxides" = survey("bsstop", oxide),
+    "Baltic subsoil, oxides" = survey("bssbot", oxide),
+    "Baltic topsoil, trace elements" = survey("bsstop", "^[A-Z][a-z]?_T$", c("Cl_T", "F_T"))
+  )
+}
+
+# Each part but the largest is censored at its `share` quantile. Closed rows are closed again.
+censor_at <- function(x, share, ...) {
   dl <- apply(x, 2, stats::quantile, share, names = FALSE)
   dl[which.max(colMeans(x))] <- 0
-  list(truth = x, x = censor_below(x, dl), dl = dl)
+  list(truth = x, x = censor_below(x, dl, ...), dl = dl)
 }
 
 msd <- function(truth, replaced) {
@@ -67,6 +95,28 @@ msd <- function(truth, replaced) {
 
 # NA if the method stops, drops something or returns a value that has no log.
 error_of <- function(truth, code) tryCatch(msd(truth, quietly(code)), error = function(e) NA_real_)
+
+geometric_mean <- function(x) exp(mean(log(x), na.rm = TRUE))
+
+show_errors <- function(errors) {
+  ifelse(is.na(errors), "fails", formatC(errors, 3, format = "fg", flag = "#"))
+}
+
+# A row of a table of targets.
+report_at_most <- function(measure, value, target) {
+  table_row(measure, round(value, 2), paste("at most", target), yes_no(value <= target))
+}
+
+# The error of lrEM, which gets a second try from its other start.
+peer_em <- function(case, ...) {
+  attempt <- function(start) {
+    error_of(
+      case$truth, zCompositions::lrEM(case$x, 0, case$dl, ini.cov = start, z.warning = 1, ...)
+    )
+  }
+  error <- attempt("complete.obs")
+  if (is.na(error)) attempt("multRepl") else error
+}
 
 draw_counts <- function(truth, depth) {
   trials <- round(depth * exp(stats::rnorm(nrow(truth), sd = 0.3)))

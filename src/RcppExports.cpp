@@ -454,6 +454,35 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_fit_mixtures
+Rcpp::List cpp_fit_mixtures(const Rcpp::List& input, const Rcpp::NumericVector& weights, const Rcpp::List& plan, const Rcpp::List& options, const Rcpp::Function& report, const int threads);
+RcppExport SEXP _codazero_cpp_fit_mixtures(SEXP inputSEXP, SEXP weightsSEXP, SEXP planSEXP, SEXP optionsSEXP, SEXP reportSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type input(inputSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type weights(weightsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type plan(planSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type options(optionsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::Function& >::type report(reportSEXP);
+    Rcpp::traits::input_parameter< const int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_fit_mixtures(input, weights, plan, options, report, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_complete_mixtures
+Rcpp::NumericMatrix cpp_complete_mixtures(const Rcpp::List& input, const Rcpp::List& saved, SEXP seed, const Rcpp::Function& report, const int threads);
+RcppExport SEXP _codazero_cpp_complete_mixtures(SEXP inputSEXP, SEXP savedSEXP, SEXP seedSEXP, SEXP reportSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type input(inputSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type saved(savedSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type seed(seedSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::Function& >::type report(reportSEXP);
+    Rcpp::traits::input_parameter< const int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_complete_mixtures(input, saved, seed, report, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_fit_em
 Rcpp::List cpp_fit_em(const Rcpp::List& input, SEXP weights, const Rcpp::List& family, const Rcpp::List& options, const Rcpp::Function& report, const int threads);
 RcppExport SEXP _codazero_cpp_fit_em(SEXP inputSEXP, SEXP weightsSEXP, SEXP familySEXP, SEXP optionsSEXP, SEXP reportSEXP, SEXP threadsSEXP) {
@@ -872,6 +901,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_codazero_cpp_row_minima", (DL_FUNC) &_codazero_cpp_row_minima, 1},
     {"_codazero_cpp_confine", (DL_FUNC) &_codazero_cpp_confine, 3},
     {"_codazero_cpp_are_plain_numbers", (DL_FUNC) &_codazero_cpp_are_plain_numbers, 1},
+    {"_codazero_cpp_fit_mixtures", (DL_FUNC) &_codazero_cpp_fit_mixtures, 6},
+    {"_codazero_cpp_complete_mixtures", (DL_FUNC) &_codazero_cpp_complete_mixtures, 5},
     {"_codazero_cpp_fit_em", (DL_FUNC) &_codazero_cpp_fit_em, 6},
     {"_codazero_cpp_complete_em", (DL_FUNC) &_codazero_cpp_complete_em, 5},
     {"_codazero_cpp_starting_logs", (DL_FUNC) &_codazero_cpp_starting_logs, 1},

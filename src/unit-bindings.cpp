@@ -7,6 +7,7 @@
 #include "bindings/factors.cpp"
 #include "bindings/geometry.cpp"
 #include "bindings/limits.cpp"
+#include "bindings/mixture.cpp"
 #include "bindings/models.cpp"
 #include "bindings/part.cpp"
 #include "bindings/replace.cpp"
