@@ -40,3 +40,34 @@ test_that("a method without a distribution is an error", {
   )
   expect_error(draw_replacements(assay, assay), class = "codazero_error_argument")
 })
+
+test_that("draws with covariates keep a group effect, and mice pools them by Rubin's rules", {
+  skip_if_not_installed("mice")
+  withr::local_seed(4)
+  treated <- rep(0:1, 200)
+  truth <- data.frame(treated, a = rlnorm(400, 1.5 * treated), b = rlnorm(400), c = rlnorm(400))
+  x <- transform(truth, a = a * (a > 2))
+  analyse <- function(table) lm(log(a / b) ~ treated, table)
+  draw <- function(...) {
+    fit <- fit_rounded(x, 2, "em", parts = c("a", "b", "c"), ...)
+    lapply(draw_replacements(fit, x, 10), analyse)
+  }
+  models <- draw(covariates = ~treated)
+  pooled <- summary(mice::pool(models))[2, ]
+  effects <- sapply(models, coef)[2, ]
+  within <- mean(sapply(models, function(model) vcov(model)[2, 2]))
+  expect_equal(pooled$estimate, mean(effects))
+  expect_equal(pooled$std.error, sqrt(within + 1.1 * var(effects)))
+  expect_equal(pooled$estimate, coef(analyse(truth))[[2]], tolerance = 0.1)
+  expect_lt(mean(sapply(draw(absolute = TRUE), coef)[2, ]), 0.9 * pooled$estimate)
+})
+
+test_that("draws for new rows carry the uncertainty of the coefficients", {
+  withr::local_seed(5)
+  training <- data.frame(dose = rnorm(40), a = rlnorm(40), b = 1)
+  fit <- fit_missing(training, "em", total = NA, covariates = ~dose)
+  new <- data.frame(dose = 5, a = rep(NA_real_, 300), b = 1)
+  means <- sapply(draw_replacements(fit, new, 150), function(table) mean(log(table$a)))
+  peer <- predict(lm(log(a) ~ dose, training), new[1, ], se.fit = TRUE)
+  expect_equal(sd(means), peer$se.fit, tolerance = 0.2)
+})

@@ -1,9 +1,3 @@
-model_methods <- list(
-  list(method = "em"), list(method = "em", robust = TRUE), list(method = "regression"),
-  list(method = "regression", robust = TRUE), list(method = "lowrank"),
-  list(method = "lognormal"), list(method = "km")
-)
-
 hard_tables <- function() {
   base <- factor_composition(120, 6)
   limits <- apply(base, 2, stats::quantile, 0.1, names = FALSE)
@@ -131,4 +125,57 @@ test_that("parts that no row links cannot be completed", {
   for (method in c("em", "lowrank")) {
     expect_error(replace_missing(x, method), class = "codazero_error_undetermined")
   }
+})
+
+test_that("cells above and between limits are filled inside them, in open and closed rows", {
+  withr::local_seed(5)
+  truth <- 100 * factor_composition(120, 6, noise = 0.1)
+  cuts <- apply(truth, 2, quantile, c(0.1, 0.3, 0.85))
+  unknown <- cbind(truth[, 1] < cuts[2, 1], truth[, 2] > cuts[3, 2])
+  lower <- cbind(ifelse(truth[, 1] < cuts[1, 1], 0, cuts[1, 1]), cuts[3, 2])
+  upper <- cbind(ifelse(truth[, 1] < cuts[1, 1], cuts[1, 1], cuts[2, 1]), Inf)
+  x <- as.data.frame(truth)
+  for (j in 1:2) {
+    x[[j]] <- as_part(x[[j]])
+    x[[j]][unknown[, j]] <- bounded_part(lower[unknown[, j], j], upper[unknown[, j], j])
+  }
+  error <- function(values) mean(log(values[unknown] / truth[, 1:2][unknown])^2)
+  for (total in c(NA, 100)) {
+    constant <- error(as.matrix(replace_rounded(x, total = total))[, 1:2])
+    for (arguments in model_methods) {
+      label <- paste(total, toString(arguments))
+      result <- as.matrix(do.call(replace_rounded, c(list(x, total = total), arguments)))
+      expect_true(all((result[, 1:2] > lower & result[, 1:2] < upper)[unknown]), info = label)
+      expect_equal(result[, 3] / result[, 4], truth[, 3] / truth[, 4], ignore_attr = TRUE)
+      if (!is.na(total)) expect_equal(rowSums(result), rep(100, 120), ignore_attr = TRUE)
+      if (!arguments$method %in% c("lognormal", "km")) expect_lt(error(result[, 1:2]), constant)
+    }
+  }
+})
+
+test_that("several unknown cells share the room of their row, in any order of the parts", {
+  withr::local_seed(6)
+  x <- 90 * factor_composition(60, 7) * runif(60, 0.8, 1)
+  x[1:3, 1:5] <- NA
+  x[1:3, 6:7] <- c(30, 45, 49.9)
+  for (arguments in model_methods[1:4]) {
+    fill <- function(x) {
+      do.call(replace_rounded, c(list(x, missing = "replace", max_total = 100), arguments))
+    }
+    result <- fill(x)
+    used <- rowSums(result[1:3, 1:5]) / (100 - rowSums(x[1:3, 6:7]))
+    expect_true(all(used > 0.1 & used < 0.9999), info = toString(arguments))
+    expect_equal(fill(x[, 7:1])[, 7:1], result, tolerance = 1e-4)
+  }
+})
+
+test_that("where parts overlap, the model holds each cell under the whole", {
+  withr::local_seed(7)
+  x <- as.data.frame(60 * exp(matrix(rnorm(120, sd = 0.15), 40)))
+  names(x) <- paste(c("carbohydrate", "sugars", "sucrose"), "(g/100 g)")
+  x[1, ] <- list(NA, 99, 98)
+  expect_message(fit <- fit_missing(x, "em"), class = "codazero_message_overlap")
+  drawn <- draw_replacements(fit, x[rep(1, 200), ], 1)[[1]][[1]]
+  expect_lt(max(drawn), 100)
+  expect_length(unique(drawn), 200)
 })
