@@ -79,15 +79,23 @@ censoring_limits <- function(table, setting) {
   if (is.null(structural)) setting$dl else replace(expand_grid(setting$dl, table), structural, NA)
 }
 
-# What CensoredTable needs. replace_missing() leaves zeros alone, and takes them for unknown.
-censored_input <- function(table, setting) {
-  fills_missing <- !identical(setting$missing, "keep")
+# What the core needs to know of the cells. replace_missing() leaves zeros alone, and takes them for
+# unknown.
+bounded_input <- function(table, setting) {
   list(
-    values = table$cells$value, target = closing_targets(table, setting),
-    fills_missing = fills_missing, lower = setting$lower, room = setting$room,
-    ceiling = setting$bound$ceiling, design = design_of(table),
-    limit = if (is.null(setting$missing)) NA_real_ else censoring_limits(table, setting)
+    values = table$cells$value, design = table$design, lower = setting$lower,
+    limit = if (is.null(setting$missing)) NA_real_ else censoring_limits(table, setting),
+    fills_missing = !identical(setting$missing, "keep")
   )
+}
+
+# The same for a model of whole rows, which a total or a room binds together.
+censored_input <- function(table, setting) {
+  input <- bounded_input(table, setting)
+  input$design <- design_of(table)
+  c(input, list(
+    target = closing_targets(table, setting), room = setting$room, ceiling = setting$bound$ceiling
+  ))
 }
 
 # The sum of each row that was closed after it lost its zeros, and NA for the others. A row that

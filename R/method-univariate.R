@@ -54,7 +54,7 @@ univariate_method <- function(fit, mean_within, migrate_part, runs_away) {
     learn = function(table, setting) {
       absent <- find_absences(table, setting)
       if (!runs_away) absent <- NULL
-      input <- censored_input(table, floor_absences(setting, absent, table))
+      input <- bounded_input(table, floor_absences(setting, absent, table))
       c(list(parts = fit(input, setting), absent = absent), learn_geometric_means(table))
     },
     propose = function(params, table, setting) {
@@ -78,11 +78,11 @@ estimate_by_part <- function(models, mean_within, table, setting) {
   values <- constant_for_zeros(table, setting)$value
   by_row <- nrow(values) > 1 || !is.null(setting$room) || !is.null(table$design)
   values <- if (by_row) expand_grid(values, table) else part_grid(rep_len(values, length(models)))
-  design <- design_of(table)
   for (j in which(lengths(models) > 0 & count_holes(table, "zeros") > 0)) {
     rows <- if (by_row) which(table$cells$value[, j] == 0) else 1
     bounds <- cell_bounds(rows, j, setting)
-    cells <- c(lapply(bounds, log), list(design = design[rows, , drop = FALSE]))
+    cells <- lapply(bounds, log)
+    cells$design <- table$design[rows, , drop = FALSE] %||% matrix(1, length(rows), 1)
     estimates <- pmin(exp(mean_within(models[[j]], cells, setting)), bounds$upper * (1 - 1e-9))
     known <- which(estimates > bounds$lower)
     values[rows[known], j] <- estimates[known]

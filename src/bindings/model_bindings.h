@@ -28,7 +28,7 @@ inline arma::mat design_of_input(const Rcpp::List& input, const Cells& cells) {
 inline Limits limits_of(const Rcpp::List& input, const Cells& cells) {
   return {grid_of(input["limit"], cells),
           grid_of(element_or_null(input, "lower"), cells),
-          grid_of(input["target"], cells),
+          grid_of(element_or_null(input, "target"), cells),
           grid_of(element_or_null(input, "room"), cells),
           grid_of(element_or_null(input, "ceiling"), cells),
           Rcpp::as<bool>(input["fills_missing"])};

@@ -115,8 +115,8 @@ class RegressionSteps {
       const Unknowns cells = table_.unknowns(i);
       const Unknown* const own = std::find_if(cells.begin(), cells.end(),
                                               [=](const Unknown& cell) { return cell.part == j; });
-      loss += own != cells.end() ? expected_loss(law, own->bounds)
-                                 : 1 - std::pow(bisquare_complement(z, kScaleTuning), 3);
+      const double kept = bisquare_complement(z, kScaleTuning);
+      loss += own != cells.end() ? expected_loss(law, own->bounds) : 1 - kept * kept * kept;
       // Never quite 0, so that some sample is always left.
       weights[i] = 1e-12 + std::pow(bisquare_complement(z, kSlopeTuning), 2);
     }

@@ -118,12 +118,16 @@ std::vector<BoundedCells> merge_alike(std::vector<BoundedCells> cells, const arm
 
 PartSample sample_part(const Cells& cells, const Limits& limits, const arma::mat& design,
                        const std::size_t part) {
-  const arma::vec values = cells.column(part);
-  PartSample sample;
-  sample.rows = arma::find(values > 0);
-  sample.logs = arma::log(values.elem(sample.rows));
-  for (arma::uword i = 0; i < values.n_elem; ++i) {
-    if (values[i] != 0) continue;
+  arma::uword measured = 0;
+  for (std::size_t i = 0; i < cells.rows(); ++i) measured += cells(i, part) > 0 ? 1 : 0;
+  PartSample sample{arma::uvec(measured), arma::vec(measured), {}};
+  for (arma::uword i = 0, next = 0; i < cells.rows(); ++i) {
+    const double value = cells(i, part);
+    if (value > 0) {
+      sample.rows[next] = i;
+      sample.logs[next++] = std::log(value);
+    }
+    if (value != 0) continue;
     const Interval bounds = limits.logs(i, part);
     if (bounds.bounded()) sample.bounded.push_back({bounds, i, 1});
   }
