@@ -23,7 +23,7 @@
 #' Methods that have no distribution to draw from are an error. The logs of small
 #' counts are biased upward, and drawing only the zeros leaves that bias. For
 #' intervals on counts of parts with more than a few percent of zeros, use
-#' `observed = "draw"`.
+#' `observed = "draw"`; a warning names the parts with over a tenth.
 #'
 #' @param fit A `<codazero_fit>` of method `"em"`, `"mixture"` or
 #'   `"logistic_normal"`.
@@ -65,6 +65,7 @@ draw_replacements <- function(fit, x, times = 5, ..., observed = c("keep", "draw
     ))
   }
   job <- load_job(aligned$job)
+  if (fit$type == "counts" && step == "draw") warn_kept_counts(job$table)
   report <- progress_reporter("Draws")
   pooling(lapply(seq_len(times), function(i) {
     report((i - 1) / times)

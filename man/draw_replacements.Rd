@@ -68,7 +68,7 @@ The help of each method, such as \link{method_em}, says how its parameters are d
 Methods that have no distribution to draw from are an error. The logs of small
 counts are biased upward, and drawing only the zeros leaves that bias. For
 intervals on counts of parts with more than a few percent of zeros, use
-\code{observed = "draw"}.
+\code{observed = "draw"}; a warning names the parts with over a tenth.
 }
 
 \examples{

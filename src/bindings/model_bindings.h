@@ -40,11 +40,6 @@ inline CensoredTable censored_table(const Rcpp::List& input, const arma::vec& ke
   return {cells, limits_of(input, cells), design_of_input(input, cells), key};
 }
 
-// Deprecated.
-inline CensoredTable censored_table(const Rcpp::List& input, const double* key) {
-  return censored_table(input, arma::vec(key, count_cols(input["values"])));
-}
-
 inline Rcpp::NumericMatrix estimates_of(const CensoredTable& table) {
   return written(new_matrix(table.rows(), table.parts()),
                  [&](arma::mat& result) { table.write_estimates(result); });
@@ -52,14 +47,6 @@ inline Rcpp::NumericMatrix estimates_of(const CensoredTable& table) {
 
 inline Control control_of(const Rcpp::List& options, Progress& progress, const int threads) {
   return {Rcpp::as<double>(options["tol"]), Rcpp::as<int>(options["max_iter"]), progress, threads};
-}
-
-inline Vector numbers(const Rcpp::List& list, const char* name) {
-  return Rcpp::as<Vector>(list[name]);
-}
-
-inline Rcpp::NumericMatrix as_matrix(const Vector& entries, const std::size_t cols) {
-  return {static_cast<int>(entries.size() / cols), static_cast<int>(cols), entries.begin()};
 }
 
 inline Rcpp::List with_convergence(Rcpp::List params, const Convergence convergence) {

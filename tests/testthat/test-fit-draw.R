@@ -1,4 +1,4 @@
-test_that("draws differ only in the holes, stay under the limits, and follow the seed", {
+test_that("draws differ only in the unknown cells, stay under the limits, and follow the seed", {
   x <- as.matrix(bauxite[1:80, ]) * 1:80
   x[x < 0.3] <- 0
   x <- x[-1, ]
@@ -26,7 +26,9 @@ test_that("the parameters vary too, by as much as they are uncertain", {
 test_that("counts keep their observed cells, unless these are to be drawn too", {
   withr::local_seed(3)
   fit <- fit_counts(microbes, "logistic_normal", output = "counts")
-  kept <- draw_replacements(fit, microbes, 2)
+  expect_warning(
+    kept <- draw_replacements(fit, microbes, 2), "observed", class = "codazero_warning_kept_counts"
+  )
   expect_identical(kept[[1]] != kept[[2]], microbes == 0)
   drawn <- draw_replacements(fit, microbes, 1, observed = "draw")[[1]]
   expect_equal(rowSums(drawn), rowSums(microbes))

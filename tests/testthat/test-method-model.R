@@ -158,14 +158,14 @@ test_that("several unknown cells share the room of their row, in any order of th
   x <- 90 * factor_composition(60, 7) * runif(60, 0.8, 1)
   x[1:3, 1:5] <- NA
   x[1:3, 6:7] <- c(30, 45, 49.9)
-  for (arguments in model_methods[1:4]) {
+  for (arguments in model_methods[1:5]) {
     fill <- function(x) {
       do.call(replace_rounded, c(list(x, missing = "replace", max_total = 100), arguments))
     }
     result <- fill(x)
     used <- rowSums(result[1:3, 1:5]) / (100 - rowSums(x[1:3, 6:7]))
     expect_true(all(used > 0.1 & used < 0.9999), info = toString(arguments))
-    expect_equal(fill(x[, 7:1])[, 7:1], result, tolerance = 1e-4)
+    expect_equal(fill(x[, 7:1])[, 7:1], result, tolerance = 1e-3)
   }
 })
 

@@ -92,7 +92,7 @@ void CensoredTable::read_sample(const Cells& cells, const Limits& limits, const 
     const Interval amounts = value == 0 ? limits.logs(i, j) : Interval{};
     const Interval stated{amounts.lower - log_whole, amounts.upper - log_whole};
     const bool filled = value == 0 ? limits.upper(i, j) > 0 : limits.fills_missing;
-    unknowns_.push_back({j, filled, stated, stated, stated.upper});
+    unknowns_.push_back({j, filled, stated, stated});
     logs_.at(j, i) = starting_log(stated);
   }
   start_[i + 1] = unknowns_.size();
@@ -127,7 +127,6 @@ double CensoredTable::filled_mass(const std::size_t i) const {
 
 void CensoredTable::restart_within(const std::size_t i, Unknown& cell, const Interval bounds) {
   cell.bounds = bounds;
-  cell.bound = cell.bounds.upper;
   double& estimate = logs_.at(cell.part, i);
   if (estimate >= bounds.upper) estimate = starting_log(bounds);
 }
@@ -171,7 +170,6 @@ void CensoredTable::share_room(const std::size_t i) {
     const double own = mass(i, cell), before = std::exp(cell.bounds.upper);
     const double left = whole > room_[i] ? own * room_[i] / whole : room_[i] - (whole - own);
     cell.bounds = capped_at(cell.stated, before + (left - before) / std::max(1.0, pressing));
-    cell.bound = cell.bounds.upper;
   }
 }
 
@@ -190,7 +188,6 @@ void CensoredTable::follow_shares(const std::size_t i) {
   for (std::size_t h = start_[i]; h < start_[i + 1]; ++h) {
     Unknown& cell = unknowns_[h];
     cell.bounds = ratios_of_shares(cell.stated, whole - cell.bounds.upper);
-    cell.bound = cell.bounds.upper;
   }
 }
 

@@ -15,7 +15,6 @@
 #include "core/armadillo.h"
 #include "core/data/grid.h"
 #include "core/data/table_view.h"
-#include "core/kernels/vectors.h"
 #include "core/math/normal.h"
 
 namespace codazero {
@@ -41,9 +40,7 @@ struct Unknown {
   bool filled;      // false for a cell that the result will leave as it is
   Interval bounds;  // on the scale of the sample's logs, given its other estimates
   Interval stated;  // the limits: as `bounds`, but in a closed row as logs of shares of the whole
-  double bound;     // deprecated: bounds.upper
 };
-using Hole = Unknown;  // deprecated
 
 // The unknown cells of one sample.
 struct Unknowns {
@@ -98,15 +95,6 @@ class CensoredTable {
 
   // N x D: the estimates in the units of the table, and zero in the other cells.
   void write_estimates(arma::mat& result) const;
-
-  // Deprecated.
-  double* row(const std::size_t i) { return logs_.colptr(i); }
-  const double* row(const std::size_t i) const { return logs_.colptr(i); }
-  std::size_t total_holes() const { return unknowns_.size(); }
-  std::size_t first_hole(const std::size_t i) const { return start_[i]; }
-  std::size_t count_holes(const std::size_t i) const { return start_[i + 1] - start_[i]; }
-  const Hole* holes(const std::size_t i) const { return unknowns_.data() + start_[i]; }
-  Vector mean() const { return arma::conv_to<Vector>::from(clr_mean()); }
 
  private:
   void read_sample(const Cells& cells, const Limits& limits, std::size_t i);

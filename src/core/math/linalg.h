@@ -3,7 +3,6 @@
 #ifndef CODAZERO_CORE_LINALG_H
 #define CODAZERO_CORE_LINALG_H
 
-#include <cstddef>
 #include <stdexcept>
 
 #include "core/armadillo.h"
@@ -64,16 +63,6 @@ inline void add_scatter(arma::mat& scatter, const double weight, const arma::vec
 
 // H S H for a symmetric S, with H = I - 11'/D: from a covariance of logs to that of the clr.
 arma::mat double_centre(arma::mat symmetric);
-
-// Deprecated forms.
-struct Eigen {
-  Vector values;   // largest first
-  Vector vectors;  // in columns
-};
-Eigen symmetric_eigen(const Vector& matrix, std::size_t size);
-bool invert_small(double* matrix, std::size_t size);
-bool cholesky_lower(double* matrix, std::size_t size);
-Vector double_centre(Vector matrix, std::size_t size);
 
 }  // namespace codazero
 

@@ -84,13 +84,6 @@ class Random {
     return covariance * normals(covariance.n_rows);
   }
 
-  // Deprecated: use noise().
-  // Adds to `mean` normal noise with this covariance, which is overwritten.
-  void perturb(double* mean, double* covariance, const std::size_t size) {
-    if (!cholesky_lower(covariance, size)) return;
-    for (std::size_t k = 0; k < size; ++k) add_scaled(normal(), covariance + k * size, mean, size);
-  }
-
  private:
   static std::uint64_t mix(std::uint64_t bits) {
     bits = (bits ^ (bits >> 30U)) * 0xBF58476D1CE4E5B9ULL;
