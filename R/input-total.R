@@ -54,11 +54,14 @@ customary_totals <- c(1, 24, 100, 168, 1000, 1440, 10080, 86400, 1e6)
 # or any that five rows show to six digits. `whole` has the sums of the rows without a zero.
 common_total <- function(sums, most, whole = sums[most == sums]) {
   top <- max(sums, 0)
+  if (top == 0) {
+    return(NA_real_)
+  }
   # A lone row of small numbers sums to a number of hours too easily.
   totals <- if (length(sums) > 1) customary_totals else setdiff(customary_totals, c(24, 168))
   near <- totals[totals >= top / 1.01][1]
-  if (!is.na(near) && min(sums, Inf) >= 0.99 * near) {
-    return(if (top > 0) near else NA_real_)
+  if (!is.na(near) && min(sums) >= 0.99 * near) {
+    return(near)
   }
   if (min(whole, Inf) < 0.98 * top) {
     return(NA_real_)

@@ -18,11 +18,14 @@ for_small_tables <- function(check) {
   }
 }
 
-# A whole, positive table or one of our errors; never anything else.
-expect_whole_or_refused <- function(code, x, label) {
-  result <- tryCatch(suppressWarnings(code), codazero_error = function(condition) NULL)
-  valid <- identical(dim(result), dim(x)) && all(is.finite(result) & result > 0)
-  expect_true(is.null(result) || valid, info = label)
+# A whole, positive table, or the error of the class `refusal` if there is one.
+expect_outcome <- function(code, x, label, refusal = NULL) {
+  if (!is.null(refusal)) {
+    class <- paste0("codazero_error_", refusal)
+    return(expect_error(suppressMessages(code), class = class, info = label))
+  }
+  result <- suppressMessages(code)
+  expect_true(identical(dim(result), dim(x)) && all(is.finite(result) & result > 0), info = label)
 }
 
 test_that("names of any kind change nothing, in any locale", {
@@ -43,17 +46,40 @@ test_that("names of any kind change nothing, in any locale", {
   }
 })
 
-test_that("one row, two parts and parts 600 decades apart give a table or our error", {
+test_that("a lone row gets constants, but cannot tell what its missing part holds", {
+  models <- paste("rounded", c("lognormal", "km", "em", "mixture", "regression", "lowrank"))
   for_small_tables(function(treat, x, label) {
-    holed <- which(rowSums(is.na(x) | x == 0) > 0)[1]
-    expect_whole_or_refused(treat(x[holed, , drop = FALSE]), x[holed, , drop = FALSE], label)
+    row <- x[which(rowSums(is.na(x) | x == 0) > 0)[1], , drop = FALSE]
+    if (startsWith(label, "missing")) {
+      unlinked <- label %in% c("missing projection", "missing knn")
+      expect_outcome(treat(row), row, label, if (unlinked) "undetermined" else "empty_part")
+    } else if (label %in% models) {
+      expect_warning(result <- treat(row), class = "codazero_warning_empty_part")
+      expect_equal(result, replace(row, row == 0, 0.65 * 12), info = label)
+    } else if (label == "counts gbm") {
+      expect_warning(expect_outcome(treat(row), row, label), class = "codazero_warning_lone_row")
+    } else {
+      expect_outcome(treat(row), row, label)
+    }
+  })
+})
+
+test_that("two parts are enough for every method", {
+  for_small_tables(function(treat, x, label) {
     two <- x[rowSums(x[, 1:2], na.rm = TRUE) > 0, 1:2]
-    expect_true(all(suppressWarnings(treat(two)) > 0), info = label)
-    units <- if (startsWith(label, "counts")) c(1, 1, 1e150, 1e300) else c(1e-300, 1, 1e150, 1e300)
-    wide <- sweep(x, 2, units, "*")
-    expect_whole_or_refused(treat(wide, 12 * units), x, label)
-    wild <- x * 10^sample(if (startsWith(label, "counts")) 0:300 else -300:300, length(x), TRUE)
-    expect_whole_or_refused(treat(wild), x, label)
+    expect_outcome(treat(two), two, label)
+  })
+})
+
+test_that("parts hundreds of decades apart are treated, unless the result is no double", {
+  for_small_tables(function(treat, x, label) {
+    counts <- startsWith(label, "counts")
+    # GBM's share for a zero is under 1e-308 there, and the logistic-normal method builds on it.
+    refusal <- if (label %in% c("counts gbm", "counts logistic_normal")) "numeric"
+    units <- if (counts) c(1, 1, 1e150, 1e300) else c(1e-300, 1, 1e150, 1e300)
+    expect_outcome(treat(sweep(x, 2, units, "*"), 12 * units), x, label, refusal)
+    decades <- withr::with_seed(2, sample(if (counts) 0:300 else -300:300, length(x), TRUE))
+    expect_outcome(treat(x * 10^decades), x, label, refusal)
   })
 })
 
