@@ -36,7 +36,7 @@ write_sparse <- function(x, table, cells, log_ratios) {
 sparse_storage <- list(
   on_disk = FALSE,
   load = expand_sparse,
-  block_rows = function(values) as.integer(max(1, min(1e6 %/% ncol(values), nrow(values)))),
+  block_rows = function(values) as.integer(max(1, min(5e5 %/% ncol(values), nrow(values)))),
   backend = function() NULL,
   sink = function(values, block_rows) memory_sink(values, block_rows)
 )

@@ -37,7 +37,7 @@ for_each_block <- function(job, fun, ..., consume, label) {
     for (i in seq_along(wave)) consume(done[[i]]$value, wave[i])
     # R would otherwise let many dead blocks pile up before it collects them.
     done <- blocks <- NULL
-    if (rows * as.double(size[2]) > 1e6) gc(full = FALSE)
+    if (rows * as.double(size[2]) > 2.5e5) gc(full = FALSE)
   })
 }
 

@@ -9,36 +9,45 @@
 #' | `"counts"` | Each count is thinned binomially |
 #' | `"missing"` | Observed cells are masked at random |
 #'
-#' If the table has no zeros, all parts but the largest get a limit. The error
-#' is the mean squared Aitchison distance to the table before hiding. The cells
-#' that were zeros all along must be scored too, or methods that insert too much
-#' would win. They stand at what `"lowrank"` or `"logistic_normal"` estimates
-#' from the table as it is. Missing values are not scored.
+#' If the table has no zeros, all parts but the largest get a limit.
+#'
+#' @section The error:
+#' It is the mean squared Aitchison distance to the table before hiding, and uses
+#' only what is known. Of a non-detect, that is that it lies under its original
+#' limit. So every value under that limit, estimated or not, is raised to the
+#' limit before the logs are compared: an estimate is wrong by as much as it
+#' passes the limit, and never for being low. For counts, the zeros of the thinned
+#' table are scored: their estimates are scaled up to the full depth, and the limit
+#' is one count. Missing values, structural zeros and cells above or between limits
+#' are not scored.
 #'
 #' It draws from R's random stream. The work runs on your [future::plan()], if
 #' you have set one, with the same result.
 #'
 #' @section When not to use it:
-#' The errors are those of a harder task than the real one, so read them as a
-#' ranking. Nothing in a table shows how far under the limit its zeros really
-#' lie, so the more zeros it has, the more the ranking leans toward the
-#' model-based methods. Where that matters, see [study_sensitivity()].
+#' The errors are those of a harder task than the real one, so read their ratios
+#' and not their sizes. A method is never blamed for lying under the original
+#' limit, which flatters a constant where a part hardly varies. Nothing in a table
+#' shows how far under the limit its zeros really lie. Where that matters, see
+#' [study_sensitivity()].
 #'
 #' @inheritParams replace_rounded
 #' @param x A table in any container; for the methods, a `<coda_comparison>`.
-#' @param type String: the kind of hole, which chooses the verb.
+#' @param type String: what is to be replaced, which chooses the `replace_*()`
+#'   function.
 #' @param methods Character: the methods to compare; `NULL` takes all. Or a named
 #'   list of lists of arguments, such as
 #'   `list(em = list(method = "em"), robust = list(method = "em", robust = TRUE))`.
-#' @param ... Named arguments of the verb for all the methods, such as `dl`,
+#' @param ... Named arguments of that function for all the methods, such as `dl`,
 #'   `total` or `groups`.
 #' @param times Integer: the number of ways of hiding to average over.
 #' @param hide Number in (0, 1): about what share of the observed values, or of
-#'   the counts, to hide. By default 0.15, 0.6 and 0.1 for the three types.
+#'   the counts, to hide. By default 0.25, 0.75 and 0.1 for the three types.
 #' @returns A `<coda_comparison>` data frame, best first, with `method`, `error`,
-#'   its standard error `se` over the rows, and a `note` of any warning. A method
-#'   that cannot run has `NA`, and the reason as its note. `plot()` returns a
-#'   ggplot.
+#'   its standard error `se` over the rows, a `note` of any warning, and in
+#'   `same_as` an earlier method that gave the same tables. Such methods share a
+#'   row in `print()` and `plot()`. A method that cannot run has `NA`, and the
+#'   reason as its note. `plot()` returns a ggplot.
 #' @family studies
 #' @examples
 #' set.seed(1)
@@ -50,19 +59,22 @@ compare_methods <- function(x, type = c("rounded", "counts", "missing"), methods
                             times = 5, hide = NULL, parts = NULL) {
   type <- check_choice(type, c("rounded", "counts", "missing"), "type")
   check_count(times, "times")
-  hide <- check_fraction(hide %||% c(rounded = 0.15, counts = 0.6, missing = 0.1)[[type]], "hide")
+  hide <- check_fraction(hide %||% c(rounded = 0.25, counts = 0.75, missing = 0.1)[[type]], "hide")
   if (hide == 1) reject_argument("hide", "under 1", hide)
   contest <- new_contest(x, type, method_arguments(methods, type), list(...), parts)
   hidden <- lapply(seq_len(times), function(i) {
     hiding_for(type)(contest$job$table, contest$setting, hide, (i - 0.5) / times)
   })
-  truth <- reference_logs(contest$job, contest$setting$total)
+  truth <- known_logs(contest$job$table, contest$setting, type)
   runs <- expand.grid(table = seq_len(times), method = seq_along(contest$fits))
   tasks <- Map(list, table = hidden[runs$table], contender = contest$fits[runs$method])
   outcomes <- split(map_tasks(tasks, contest_run, truth, label = "Comparing"), runs$method)
   ranking <- stack_rows(lapply(outcomes, score_outcomes))
   ranking <- c(list(method = names(contest$fits)), ranking)
-  new_result(lapply(ranking, `[`, order(ranking$error)), "coda_comparison")
+  twin <- first_twins(lapply(outcomes, function(runs) unlist(lapply(runs, `[[`, "signature"))))
+  ranking$same_as <- replace(ranking$method[twin], twin == seq_along(twin), NA)
+  ranking$error <- ranking$error[twin]
+  new_result(lapply(ranking, `[`, order(ranking$error, twin)), "coda_comparison")
 }
 
 # A named list with each contender's arguments.
@@ -109,48 +121,6 @@ new_contest <- function(x, type, contenders, shared, parts) {
   list(job = job, setting = setting, fits = jobs)
 }
 
-# The logs that count as true: the observed ones, and a model's estimates for the zeros.
-reference_logs <- function(job, total) {
-  logs <- log(job$table$cells$value)
-  type <- job$fit$type
-  if (type == "missing" || total_holes(job$table, "zeros") == 0) {
-    return(logs)
-  }
-  fit <- if (type == "counts") {
-    counts_fit("logistic_normal", list(), NULL, NULL, TRUE, 0.65, 0.5, "counts")
-  } else {
-    settings <- list(frac = 0.65, total = total, missing = "keep")
-    new_fit("rounded", "lowrank", list(), settings, list())
-  }
-  completed <- noting_failure(treated_values(new_job(fit, job$table, job$given)))$value
-  if (is.null(completed)) logs else log(completed)
-}
-
-# Each row's squared distance to the truth, on the parts that the truth has.
-contest_run <- function(task, truth) {
-  if (!is.null(task$contender$error)) {
-    return(list(note = condition_note(task$contender$error)))
-  }
-  table <- revise_table(task$table, design = task$contender$design)
-  noting_failure({
-    difference <- log(treated_values(new_job(task$contender$fit, table, task$contender$given))) - truth
-    difference[!is.finite(difference)] <- NA
-    rowSums((difference - rowMeans(difference, na.rm = TRUE))^2, na.rm = TRUE)
-  })
-}
-
-# One method's row of the result, from its runs.
-score_outcomes <- function(runs) {
-  distances <- lapply(runs, `[[`, "value")
-  failed <- lengths(distances) == 0
-  notes <- vapply(if (any(failed)) runs[failed] else runs, `[[`, "", "note", USE.NAMES = FALSE)
-  by_row <- if (any(failed)) NA_real_ else Reduce(`+`, distances) / length(runs)
-  list(
-    error = mean(by_row), se = stats::sd(by_row) / sqrt(length(by_row)),
-    note = notes[!is.na(notes)][1]
-  )
-}
-
 #' @rdname compare_methods
 #' @export
 print.coda_comparison <- function(x, ...) {
@@ -158,7 +128,7 @@ print.coda_comparison <- function(x, ...) {
     return(NextMethod())
   }
   cat("<coda_comparison> mean squared Aitchison distance, best first\n")
-  print_columns(x, setdiff(names(x), "note"), digits = 3)
+  print_columns(shared_rows(x), setdiff(names(x), c("note", "same_as")), digits = 3)
   print_notes(x$method, x$note)
   invisible(x)
 }
@@ -167,6 +137,7 @@ print.coda_comparison <- function(x, ...) {
 #' @export
 plot.coda_comparison <- function(x, ...) {
   check_result(x, c("method", "error", "se"), "compare_methods")
+  x <- shared_rows(x)
   ran <- !is.na(x$error)
   points <- data.frame(method = factor(x$method, rev(x$method)), error = x$error, se = x$se)[ran, ]
   ggplot2::ggplot(points, ggplot2::aes(.data$error, .data$method)) +
@@ -175,9 +146,22 @@ plot.coda_comparison <- function(x, ...) {
       colour = palette_colours(1)
     ) +
     ggplot2::expand_limits(x = 0) +
+    ggplot2::scale_y_discrete(labels = function(label) vapply(label, wrap_methods, "")) +
     ggplot2::labs(
       x = "Mean squared distance, with its standard error", y = NULL,
       caption = if (!all(ran)) paste("Could not run:", toString(x$method[!ran]))
     ) +
     theme_codazero()
+}
+
+wrap_methods <- function(label) paste(strwrap(label, 24), collapse = "\n")
+
+# One row for the methods that gave the same tables.
+shared_rows <- function(x) {
+  leader <- x$method
+  twins <- which(!is.na(x[["same_as"]]))
+  leader[twins] <- x[["same_as"]][twins]
+  shared <- x[!duplicated(leader), ]
+  shared$method <- unname(vapply(split(x$method, factor(leader, unique(leader))), toString, ""))
+  shared
 }

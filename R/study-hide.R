@@ -25,17 +25,34 @@ sparing_rows <- function(hidden, values) {
   hidden
 }
 
+# The zeros that have an upper bound alone.
+below_limit_mask <- function(table) {
+  hole_mask(table, "zeros") & !(lower_bounded_mask(table) %||% FALSE)
+}
+
+# A limit is a share of the whole, but a row that was closed without its zeros has grown to fill
+# their place. This factor takes it back, as far as their limits allow.
+limit_scale <- function(table, setting) {
+  closed <- !is.na(closing_targets(table, setting))
+  limits <- replace(expand_grid(setting$dl, table), !below_limit_mask(table), 0)
+  kept <- pmax(0.1, 1 - rowSums(limits) / setting$total)
+  replace(kept, !rep_len(closed, length(kept)), 1)
+}
+
 raise_limits <- function(table, setting, share, turn) {
-  chosen <- which(count_holes(table, "zeros") > 0)
+  amounts <- table$cells$value * limit_scale(table, setting)
+  chosen <- which(colSums(below_limit_mask(table)) > 0)
   if (length(chosen) == 0) chosen <- -which.max(table$stats$part_sum)
   raised <- numeric(ncol(table$cells$value))
-  raised[chosen] <- apply(table$cells$value[, chosen, drop = FALSE], 2, function(part) {
+  raised[chosen] <- apply(amounts[, chosen, drop = FALSE], 2, function(part) {
     observed <- part[which(part > 0)]
     level <- min(0.9, share * (0.5 + turn))
     if (length(observed) > 1) stats::quantile(observed, level, names = FALSE) * (1 + 1e-9) else 0
   })
   raised <- expand_grid(part_grid(raised), table)
-  hidden <- sparing_rows(table$cells$value > 0 & table$cells$value < raised, table$cells$value)
+  # A cell above a limit or between two keeps its bounds.
+  raised[lower_bounded_mask(table)] <- 0
+  hidden <- sparing_rows(amounts > 0 & amounts < raised, amounts)
   upper <- pmax(expand_grid(setting$dl, table), raised, na.rm = TRUE)
   upper[upper %in% c(0, Inf)] <- NA
   # A row that was not closed after its zeros is not closed after these either.

@@ -124,3 +124,28 @@ draw_counts <- function(truth, depth) {
     stats::rmultinom(1, trials[i], truth[i, ])[, 1]
   }, integer(ncol(truth))))
 }
+
+# Deep real counts stand for the truth. `ranks` picks among the parts that most samples have.
+deep_counts <- function(name, ranks) {
+  x <- t(methods::as(phyloseq::otu_table(package_data("phyloseq", name)), "matrix"))
+  x <- unname(x[, order(-colSums(x > 0), -colSums(x))[ranks]])
+  x <- x[rowSums(x == 0) == 0, ]
+  x / rowSums(x)
+}
+
+# Each entry has the true proportions, and the depths at which to draw counts from them.
+count_tables <- function() {
+  tables <- real_tables()
+  some_rows <- function(x) x[sample(nrow(x), 30), ]
+  list(
+    "Three factors, 300 x 40" = list(simulate_factors(300, 40), c(800, 250, 90)),
+    "Student rows, 300 x 40" = list(simulate_factors(300, 40, df = 5), 250),
+    "Three factors, 30 x 40" = list(simulate_factors(30, 40), c(800, 90)),
+    "No factors, 30 x 15" = list(simulate_factors(30, 15, 0), 50),
+    "GlobalPatterns, 26 x 40" = list(deep_counts("GlobalPatterns", 1:40), c(20000, 2000, 200)),
+    "Enterotypes, 30 x 20" = list(some_rows(deep_counts("enterotype", 1:20)), 300),
+    "Waste, 30 x 5" = list(some_rows(tables$Waste), 30),
+    "Aar oxides, 30 x 10" = list(some_rows(tables$`Aar oxides`), 200),
+    "Montana soils, 30 x 5" = list(some_rows(tables$`Montana soils`), 100)
+  )
+}

@@ -23,19 +23,20 @@ compare_methods(
 \arguments{
 \item{x}{A table in any container; for the methods, a \verb{<coda_comparison>}.}
 
-\item{type}{String: the kind of hole, which chooses the verb.}
+\item{type}{String: what is to be replaced, which chooses the \verb{replace_*()}
+function.}
 
 \item{methods}{Character: the methods to compare; \code{NULL} takes all. Or a named
 list of lists of arguments, such as
 \code{list(em = list(method = "em"), robust = list(method = "em", robust = TRUE))}.}
 
-\item{...}{Named arguments of the verb for all the methods, such as \code{dl},
+\item{...}{Named arguments of that function for all the methods, such as \code{dl},
 \code{total} or \code{groups}.}
 
 \item{times}{Integer: the number of ways of hiding to average over.}
 
 \item{hide}{Number in (0, 1): about what share of the observed values, or of
-the counts, to hide. By default 0.15, 0.6 and 0.1 for the three types.}
+the counts, to hide. By default 0.25, 0.75 and 0.1 for the three types.}
 
 \item{parts}{Character, integer or logical vector: the columns that are
 parts. \code{NULL} takes those that the table remembers, or a guess: see
@@ -43,9 +44,10 @@ parts. \code{NULL} takes those that the table remembers, or a guess: see
 }
 \value{
 A \verb{<coda_comparison>} data frame, best first, with \code{method}, \code{error},
-its standard error \code{se} over the rows, and a \code{note} of any warning. A method
-that cannot run has \code{NA}, and the reason as its note. \code{plot()} returns a
-ggplot.
+its standard error \code{se} over the rows, a \code{note} of any warning, and in
+\code{same_as} an earlier method that gave the same tables. Such methods share a
+row in \code{print()} and \code{plot()}. A method that cannot run has \code{NA}, and the
+reason as its note. \code{plot()} returns a ggplot.
 }
 \description{
 Hides values that are known, lets each method recover them, and ranks the
@@ -60,21 +62,30 @@ methods by their error. No method wins on every table.
 }
 
 
-If the table has no zeros, all parts but the largest get a limit. The error
-is the mean squared Aitchison distance to the table before hiding. The cells
-that were zeros all along must be scored too, or methods that insert too much
-would win. They stand at what \code{"lowrank"} or \code{"logistic_normal"} estimates
-from the table as it is. Missing values are not scored.
+If the table has no zeros, all parts but the largest get a limit.
+}
+\section{The error}{
+
+It is the mean squared Aitchison distance to the table before hiding, and uses
+only what is known. Of a non-detect, that is that it lies under its original
+limit. So every value under that limit, estimated or not, is raised to the
+limit before the logs are compared: an estimate is wrong by as much as it
+passes the limit, and never for being low. For counts, the zeros of the thinned
+table are scored: their estimates are scaled up to the full depth, and the limit
+is one count. Missing values, structural zeros and cells above or between limits
+are not scored.
 
 It draws from R's random stream. The work runs on your \code{\link[future:plan]{future::plan()}}, if
 you have set one, with the same result.
 }
+
 \section{When not to use it}{
 
-The errors are those of a harder task than the real one, so read them as a
-ranking. Nothing in a table shows how far under the limit its zeros really
-lie, so the more zeros it has, the more the ranking leans toward the
-model-based methods. Where that matters, see \code{\link[=study_sensitivity]{study_sensitivity()}}.
+The errors are those of a harder task than the real one, so read their ratios
+and not their sizes. A method is never blamed for lying under the original
+limit, which flatters a constant where a part hardly varies. Nothing in a table
+shows how far under the limit its zeros really lie. Where that matters, see
+\code{\link[=study_sensitivity]{study_sensitivity()}}.
 }
 
 \examples{

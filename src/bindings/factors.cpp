@@ -22,7 +22,8 @@ Rcpp::List factor_parameters(const cz::FactorFit& fit) {
   cz::for_each_chunk({0, model.parts.count()}, cz::kLargestChunk, 1, [&](const cz::RowRange chunk) {
     const cz::Side parts = model.parts.slice(chunk);
     const arma::mat packed = parts.second - cz::outer_each(parts.mean);
-    covariances.cols(cz::span_of(chunk)) = cz::unpack_each(packed.head_cols(cz::packed_size(free))).t();
+    covariances.cols(cz::span_of(chunk)) =
+        cz::unpack_each(packed.head_cols(cz::packed_size(free))).t();
   });
   return cz::with_convergence(
       Rcpp::List::create(Named("coef") = cz::r_matrix(model.parts.mean.head_cols(model.terms).t()),
@@ -50,7 +51,8 @@ cz::FactorModel factor_model_of(const Rcpp::List& params, const std::size_t part
   cz::Side side = cz::certain(vectors);
   cz::for_each_chunk({0, parts}, cz::kLargestChunk, 1, [&](const cz::RowRange chunk) {
     const arma::mat covariances(&uncertainty[chunk.first * free * free], free * free, chunk.size);
-    side.second(cz::span_of(chunk), cz::span_of({0, cz::packed_size(free)})) += cz::pack_each(covariances.t());
+    side.second(cz::span_of(chunk), cz::span_of({0, cz::packed_size(free)})) +=
+        cz::pack_each(covariances.t());
   });
   return {coef.n_rows, std::move(side), noise, df - cz::kNoisePriorRows};
 }

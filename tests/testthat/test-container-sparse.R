@@ -10,3 +10,21 @@ test_that("sparse matrices give the dense result, and stay as they were", {
   symmetric <- Matrix::Matrix(rbind(c(2, 1, 0), c(1, 5, 3), c(0, 3, 9)), sparse = TRUE)
   expect_equal(replace_counts(symmetric), replace_counts(as.matrix(symmetric)))
 })
+
+test_that("a fit expands a sparse table only block by block, and equals the dense fit", {
+  skip_if_not_installed("Matrix")
+  withr::local_seed(1)
+  x <- Matrix::rsparsematrix(600, 1000, 0.02, rand.x = function(n) rpois(n, 3))
+  largest <- new.env()
+  largest$rows <- 0
+  suppressMessages(trace(
+    "cpp_expand_sparse", bquote(assign("rows", max(.(largest)$rows, nrow(sparse)), .(largest))),
+    print = FALSE, where = asNamespace("codazero")
+  ))
+  withr::defer(suppressMessages(untrace("cpp_expand_sparse", where = asNamespace("codazero"))))
+  for (arguments in list(list("gbm"), list("logistic_normal", rank = 1, tol = 0.1))) {
+    fit <- function(x) suppressMessages(do.call(fit_counts, c(list(x), arguments)))$models
+    expect_equal(fit(x), fit(as.matrix(x)))
+  }
+  expect_identical(largest$rows, 500)
+})

@@ -24,7 +24,8 @@ test_that("a missing cell gets the weighted regression of its row on the paramet
     for (j in which(!is.na(x[i, ]))) {
       doubt <- rbind(params$uncertainty[factors, , j], 0)
       residual <- log(x[i, j]) - sum(design * params$coef[, j])
-      precision <- precision + (tcrossprod(basis[j, ]) + cbind(doubt[, factors], 0)) / params$noise[j]
+      second <- tcrossprod(basis[j, ]) + cbind(doubt[, factors], 0)
+      precision <- precision + second / params$noise[j]
       pull <- pull + (basis[j, ] * residual - doubt[, 1:2] %*% design) / params$noise[j]
     }
     expected <- exp(c(design %*% params$coef) + c(basis %*% solve(precision, pull)))
@@ -43,7 +44,8 @@ test_that("covariates that matter lower the error", {
 
 test_that("cells above and between limits are estimated inside them, better than by a constant", {
   withr::local_seed(6)
-  truth <- factor_composition(200, 8) * runif(200, 50, 100)
+  truth <- exp(outer(rnorm(200), seq(-1.5, 1.5, length.out = 8)) + rnorm(1600, sd = 0.3))
+  colnames(truth) <- paste0("p", 1:8)
   ends <- apply(truth[, 1:2], 2, quantile, c(0.1, 0.7), names = FALSE)
   high <- truth[, 1] > ends[2, 1]
   middle <- truth[, 2] > ends[1, 2] & truth[, 2] < ends[2, 2]
@@ -70,5 +72,6 @@ test_that("the room in a row is part of the model, and not only a cap", {
   expect_gt(filled(), 60)
   # The mean of a normal log with a standard deviation of 0.4, given that it is under log(30).
   z <- log(30 / filled()) / 0.4
-  expect_equal(filled(max_total = 100), filled() * exp(-0.4 * dnorm(z) / pnorm(z)), tolerance = 0.04)
+  expected <- filled() * exp(-0.4 * dnorm(z) / pnorm(z))
+  expect_equal(filled(max_total = 100), expected, tolerance = 0.04)
 })

@@ -21,7 +21,8 @@ inline Columns dense_columns(const Cells& cells) {
   return {cells.rows(), cells.cols(), [cells](const RowRange range) {
             arma::mat result(cells.rows(), range.size, arma::fill::none);
             for (std::size_t j = 0; j < range.size; ++j) {
-              for (std::size_t i = 0; i < cells.rows(); ++i) result.at(i, j) = cells(i, range.first + j);
+              for (std::size_t i = 0; i < cells.rows(); ++i)
+                result.at(i, j) = cells(i, range.first + j);
             }
             return result;
           }};

@@ -67,7 +67,7 @@ void add_tile(const Quad* strip, const RightFactor& b, const RowRange inner, arm
     return b.data + inner.first * b.down + std::min(col + j, b.cols - 1) * b.across;
   };
   const double *const b0 = column(0), *const b1 = column(1), *const b2 = column(2),
-               *const b3 = column(3);
+                      *const b3 = column(3);
   Quad sum0{}, sum1{}, sum2{}, sum3{};
   for (std::size_t k = 0, at = 0; k < inner.size; ++k, at += b.down) {
     sum0.add(strip[k], b0[at]);
@@ -87,7 +87,8 @@ arma::mat tiled_product(const arma::mat& a, const RightFactor& b) {
   for (std::size_t k = 0; k < a.n_cols; k += kPanelDepth) {
     const RowRange inner{k, std::min<std::size_t>(kPanelDepth, a.n_cols - k)};
     for (std::size_t top = 0; top < a.n_rows; top += kPanelTiles * kTileSide) {
-      const std::size_t tiles = std::min<std::size_t>(kPanelTiles, (a.n_rows - top - 1) / kTileSide + 1);
+      const std::size_t tiles =
+          std::min<std::size_t>(kPanelTiles, (a.n_rows - top - 1) / kTileSide + 1);
       for (std::size_t t = 0; t < tiles; ++t) {
         pack_strip(a, top + t * kTileSide, inner, &panel[t * inner.size]);
       }

@@ -52,7 +52,8 @@ class CountBatch {
     for (int round = 0; round < rounds_; ++round) {
       for (CountCell& cell : cells_) cell.prior = cavity(cell.fit, cell.site, cell.noise);
       for (CountCell& cell : cells_) {
-        cell.posterior = std::isnan(cell.count) ? cell.prior : log_given_count(cell.prior, cell.count);
+        cell.posterior =
+            std::isnan(cell.count) ? cell.prior : log_given_count(cell.prior, cell.count);
       }
       for (CountCell& cell : cells_) cell.site = site_between(cell.prior, cell.posterior);
     }

@@ -10,8 +10,9 @@ namespace codazero {
 namespace {
 
 constexpr double kLeastNoise = 1e-8;
-// Of a coefficient of the standard design. Between two equal groups, it is a standard deviation of 4
-// for the difference in logs: wide for any part that both have, and finite for one that one lacks.
+// Of a coefficient of the standard design. Between two equal groups, it is a standard deviation of
+// 4 for the difference in logs: wide for any part that both have, and finite for one that one
+// lacks.
 constexpr double kCoefVariance = 4;
 
 // Square roots of a covariance matrix S: root root' = S, and whitening' S whitening = I.
@@ -109,8 +110,8 @@ Axes standard_axes(const Side& rows, const FactorModel& model) {
   const arma::uword width = rows.width();
   const arma::span x(0, model.terms - 1), u(model.terms, width - 2);
   const arma::mat of_rows = rows.average_second();
-  const arma::mat of_parts = centring.of_parts.t() * model.parts.average_second() *
-                             centring.of_parts;
+  const arma::mat of_parts =
+      centring.of_parts.t() * model.parts.average_second() * centring.of_parts;
 
   // The design is standard, so E[x u'] regresses the factors on it.
   const arma::mat regression = of_rows(x, u);

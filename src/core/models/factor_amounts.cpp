@@ -81,8 +81,9 @@ class LatentAmounts final : public LatentRows {
 };
 
 Columns columns_of_logs(const CensoredTable& table) {
-  return {table.rows(), table.parts(),
-          [&table](const RowRange parts) { return arma::mat(table.logs().rows(span_of(parts)).t()); }};
+  return {table.rows(), table.parts(), [&table](const RowRange parts) {
+            return arma::mat(table.logs().rows(span_of(parts)).t());
+          }};
 }
 
 class AmountLearner {
@@ -127,8 +128,7 @@ class AmountLearner {
     std::vector<Evidence> sums(count_lanes(table_.rows()), Evidence(parts.size, rows_.width()));
     by_lanes([&](const std::size_t lane, const RowRange chunk) {
       const Observations observed = latent_.observations(positions_in(chunk), model_.noise);
-      const Side rows =
-          learn_rows(Evidence(observed, model_.parts), design_.rows(span_of(chunk)));
+      const Side rows = learn_rows(Evidence(observed, model_.parts), design_.rows(span_of(chunk)));
       rows_.set_slice(chunk, rows);
       sums[lane].add(parts, Evidence(observed.transposed(), rows));
     });

@@ -156,10 +156,13 @@ class CountLearner {
         observed.weight.cols(columns) = found.weight;
       });
       const Side vectors = parts.slice(block);
-      for_each_chunk(all_rows, std::max<std::size_t>(chunk_size(block.size), 16), threads_, [&](const RowRange rows) {
-        const arma::span at = span_of(rows);
-        evidence.add(rows, Evidence({observed.value.rows(at), observed.weight.rows(at)}, vectors));
-      });
+      for_each_chunk(all_rows, std::max<std::size_t>(chunk_size(block.size), 16), threads_,
+                     [&](const RowRange rows) {
+                       const arma::span at = span_of(rows);
+                       evidence.add(
+                           rows,
+                           Evidence({observed.value.rows(at), observed.weight.rows(at)}, vectors));
+                     });
     });
     rows_.set_size(counts_.rows, parts.width());
     for_each_chunk(all_rows, kLargestChunk, threads_, [&](const RowRange rows) {
@@ -181,7 +184,8 @@ class CountLearner {
     record_movement(chunk, fit, observed, noise);
 
     observed = sites.observations(model_.noise(at));
-    next_parts_.set_slice(chunk, learn_parts(Evidence(observed.transposed(), basis.rows), basis.prior));
+    next_parts_.set_slice(chunk,
+                          learn_parts(Evidence(observed.transposed(), basis.rows), basis.prior));
     return observed;
   }
 

@@ -8,7 +8,8 @@
 
 namespace codazero {
 
-// `design` is standard, and N x p. The rank leaves the table's rows and parts two degrees of freedom each.
+// `design` is standard, and N x p. The rank leaves the table's rows and parts two degrees of
+// freedom each.
 FactorModel start_factors(const Columns& logs, const arma::mat& design, arma::uword max_rank);
 
 }  // namespace codazero

@@ -59,7 +59,7 @@ class LatentRows {
   virtual Observations observations(const arma::uvec& rows, const arma::vec& noise) const = 0;
   // Refines the sites of row i, which is row k of the `fit`. Returns how far its estimates moved.
   virtual double refine(arma::uword i, const Fitted& fit, arma::uword k,
-                          const arma::vec& noise) = 0;
+                        const arma::vec& noise) = 0;
 };
 
 arma::uvec positions_in(RowRange range);

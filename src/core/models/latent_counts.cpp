@@ -18,12 +18,16 @@ namespace {
 class LatentCounts final : public LatentRows {
  public:
   LatentCounts(const CountRows& rows, const RowRange chunk, const FactorModel& model)
-      : counts_(rows.counts.block(chunk).t()), mean_(counts_), trust_(counts_), sites_(counts_.n_elem) {
+      : counts_(rows.counts.block(chunk).t()),
+        mean_(counts_),
+        trust_(counts_),
+        sites_(counts_.n_elem) {
     for (arma::uword at = 0; at < counts_.n_elem; ++at) {
       sites_[at] = first_site(counts_[at]);
       mean_[at] = sites_[at].value;
     }
-    vectors_ = settle_rows(*this, positions_in({0, chunk.size}), rows.design.rows(span_of(chunk)), model);
+    vectors_ =
+        settle_rows(*this, positions_in({0, chunk.size}), rows.design.rows(span_of(chunk)), model);
   }
 
   const Side& vectors() const { return vectors_; }

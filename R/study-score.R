@@ -1,0 +1,87 @@
+# How compare_methods() scores a method against what is known.
+
+# The `floor` of each cell, under which nothing is known, and the `logs` of the values raised to it.
+# A cell that is not scored has NA. `depth` is the sum of each row.
+known_logs <- function(table, setting, type) {
+  values <- table$cells$value
+  zeros <- if (type == "missing") array(FALSE, dim(values)) else below_limit_mask(table)
+  floor <- switch(type,
+    rounded = original_limits(table, setting, zeros),
+    counts = 1,
+    missing = 0
+  )
+  logs <- log(pmax(values, floor))
+  logs[!is.finite(logs) | values %in% 0 & !zeros] <- NA
+  list(logs = logs, floor = log(floor), depth = table$stats$row_sum)
+}
+
+# On the scale of the rows. A measured cell takes the limit of its part's zeros if it has none of
+# its own, and a part without zeros has no limit.
+original_limits <- function(table, setting, zeros) {
+  limits <- expand_grid(setting$dl, table)
+  for (j in seq_len(ncol(limits))) {
+    of_zeros <- limits[zeros[, j], j]
+    if (length(of_zeros) == 0) {
+      limits[, j] <- 0
+    } else {
+      limits[!is.finite(limits[, j]), j] <- stats::median(of_zeros)
+    }
+  }
+  limits <- limits / limit_scale(table, setting)
+  measured <- which(table$cells$value > 0)
+  replace(limits, measured, pmin(limits[measured], table$cells$value[measured]))
+}
+
+# One method on one table with hidden cells: each row's squared distance to the truth as `value`, a
+# `note`, and a `signature` by which equal tables are told.
+contest_run <- function(task, truth) {
+  contender <- task$contender
+  if (!is.null(contender$error)) {
+    return(list(note = condition_note(contender$error)))
+  }
+  table <- revise_table(task$table, design = contender$design)
+  run <- noting_failure(log(treated_values(new_job(contender$fit, table, contender$given))))
+  logs <- run$value
+  if (is.null(logs)) {
+    return(run)
+  }
+  logs[!is.finite(logs)] <- NA
+  difference <- log_errors(logs, table, truth, contender$fit$type)
+  list(
+    value = rowSums((difference - rowMeans(difference, na.rm = TRUE))^2, na.rm = TRUE),
+    note = run$note, signature = c(rowSums(logs, na.rm = TRUE), colSums(logs, na.rm = TRUE))
+  )
+}
+
+# The estimated `logs` of a `table` with hidden cells, raised to the floor, less the known ones.
+log_errors <- function(logs, table, truth, type) {
+  hidden <- table$cells$value %in% c(0, NA)
+  if (type == "counts") {
+    # The counts that are left differ from the full ones by chance, which is no method's doing.
+    logs <- logs + log(truth$depth / table$stats$row_sum)
+    return((pmax(logs, truth$floor) - truth$logs) * hidden)
+  }
+  # A closed row has been rescaled, as its measured cells show.
+  scale <- rowMeans(replace(logs - truth$logs, hidden, NA), na.rm = TRUE)
+  pmax(logs - scale, truth$floor) - truth$logs
+}
+
+# One method's row of the result, from its runs.
+score_outcomes <- function(runs) {
+  distances <- lapply(runs, `[[`, "value")
+  failed <- lengths(distances) == 0
+  notes <- vapply(if (any(failed)) runs[failed] else runs, `[[`, "", "note", USE.NAMES = FALSE)
+  by_row <- if (any(failed)) NA_real_ else Reduce(`+`, distances) / length(runs)
+  list(
+    error = mean(by_row), se = stats::sd(by_row) / sqrt(length(by_row)),
+    note = notes[!is.na(notes)][1]
+  )
+}
+
+# For each method, the first with the same signature. One that failed has none, and is its own.
+first_twins <- function(signatures) {
+  same <- function(a, b) length(a) > 0 && length(a) == length(b) && all(abs(a - b) < 1e-8)
+  vapply(seq_along(signatures), function(i) {
+    min(i, which(vapply(signatures, same, NA, signatures[[i]])))
+  }, 0)
+}
