@@ -120,3 +120,17 @@ test_that("draws for the rare parts of a real table stay near the estimate", {
     }
   }
 })
+
+test_that("keeping the observed counts warns of the parts with many zeros, and of no others", {
+  withr::local_seed(8)
+  x <- two_groups()$x
+  x[1, 2] <- 0
+  colnames(x) <- c("scarce", "common", paste0("p", 3:20))
+  fit <- fit_counts(x, "logistic_normal")
+  expect_warning(
+    draw_replacements(fit, x, 1), "for [a-z]* ?.?scarce.?[.]",
+    class = "codazero_warning_kept_counts"
+  )
+  expect_no_warning(draw_replacements(fit, x, 1, observed = "draw"))
+  expect_no_warning(draw_replacements(fit_counts(x[, -1], "logistic_normal"), x[, -1], 1))
+})

@@ -93,7 +93,7 @@ Columns rough_logs(const Columns& counts) {
 
 // What the update of every part in a step starts from.
 struct StepBasis {
-  Side rows;  // on standard axes, which the new parts then share
+  const Side& rows;  // on standard axes, which the new parts then share
   Prior prior;
   double common_noise;
 };
@@ -120,8 +120,15 @@ class CountLearner {
   double step() {
     const Axes axes = standard_axes(rows_, model_);
     const arma::mat second = axes.of_parts.t() * model_.parts.average_second() * axes.of_parts;
-    StepBasis basis{rows_, learn_part_prior(second, model_, true), common_noise(model_)};
-    basis.rows.transform(axes.of_rows, threads_);
+    const Prior prior = learn_part_prior(second, model_, true);
+    // The old fit needs both sides on the same axes. Where the parts are many, a copy of the rows
+    // costs less than turning the parts too.
+    const bool wide = counts_.cols > counts_.rows;
+    Side copy = wide ? rows_ : Side{};
+    Side& standard_rows = wide ? copy : rows_;
+    standard_rows.transform(axes.of_rows, threads_);
+    if (!wide) model_.parts.transform(axes.of_parts, threads_);
+    const StepBasis basis{standard_rows, prior, common_noise(model_)};
 
     arma::mat rows = rows_.mean;
     next_parts_.set_size(counts_.cols, basis.rows.width());
@@ -143,27 +150,29 @@ class CountLearner {
   // of the `parts`, and may update their vectors first.
   void update_rows(const Side& parts, const std::function<Observations(RowRange)>& observe) {
     const RowRange all_rows{0, counts_.rows};
-    const std::size_t size = chunk_size(counts_.rows);
+    // A chunk has a dozen matrices of its cells, which in a tall table would rival the rows' own.
+    const std::size_t size = counts_.rows > 8192 ? 1 : chunk_size(counts_.rows);
     Evidence evidence(counts_.rows, parts.width());
     Observations observed;
-    for_each_chunk({0, counts_.cols}, 8 * size, 1, [&](const RowRange block) {
-      observed.value.set_size(counts_.rows, block.size);
-      observed.weight.set_size(counts_.rows, block.size);
-      for_each_chunk(block, size, threads_, [&](const RowRange chunk) {
-        const Observations found = observe(chunk);
-        const arma::span columns = span_of({chunk.first - block.first, chunk.size});
-        observed.value.cols(columns) = found.value;
-        observed.weight.cols(columns) = found.weight;
-      });
-      const Side vectors = parts.slice(block);
-      for_each_chunk(all_rows, std::max<std::size_t>(chunk_size(block.size), 16), threads_,
-                     [&](const RowRange rows) {
-                       const arma::span at = span_of(rows);
-                       evidence.add(
-                           rows,
-                           Evidence({observed.value.rows(at), observed.weight.rows(at)}, vectors));
-                     });
-    });
+    for_each_chunk(
+        {0, counts_.cols}, std::max<std::size_t>(8 * size, 16), 1, [&](const RowRange block) {
+          observed.value.set_size(counts_.rows, block.size);
+          observed.weight.set_size(counts_.rows, block.size);
+          for_each_chunk(block, size, threads_, [&](const RowRange chunk) {
+            const Observations found = observe(chunk);
+            const arma::span columns = span_of({chunk.first - block.first, chunk.size});
+            observed.value.cols(columns) = found.value;
+            observed.weight.cols(columns) = found.weight;
+          });
+          const Side vectors = parts.slice(block);
+          for_each_chunk(
+              all_rows, std::max<std::size_t>(chunk_size(block.size), 16), threads_,
+              [&](const RowRange rows) {
+                const arma::span at = span_of(rows);
+                evidence.add(
+                    rows, Evidence({observed.value.rows(at), observed.weight.rows(at)}, vectors));
+              });
+        });
     rows_.set_size(counts_.rows, parts.width());
     for_each_chunk(all_rows, kLargestChunk, threads_, [&](const RowRange rows) {
       rows_.set_slice(rows, learn_rows(evidence.slice(rows), design_.rows(span_of(rows))));
