@@ -8,8 +8,11 @@ for (file in list.files(test_path("fixtures"), "^format-.*rds$", full.names = TR
     for (case in saved$fits) {
       expect_equal(predict(case$fit, case$newdata), case$result, tolerance = 1e-5)
       expect_output(print(summary(case$fit)), case$fit$method)
-      if (case$fit$method %in% c("em", "logistic_normal")) {
-        expect_false(anyNA(draw_replacements(case$fit, case$newdata, 1)[[1]]))
+      if (case$fit$method %in% c("em", "mixture", "logistic_normal")) {
+        drawn <- suppressWarnings(
+          draw_replacements(case$fit, case$newdata, 1), classes = "codazero_warning_kept_counts"
+        )
+        expect_false(anyNA(drawn[[1]]))
       }
     }
   })
