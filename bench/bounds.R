@@ -31,7 +31,8 @@ table_header(
   c("Table, 300 x 10", methods, "em under 0.7")
 )
 for (name in names(tables)) {
-  errors <- rowMeans(replicate(20, errors_above(tables[[name]][[1]](), tables[[name]][[2]], methods)))
+  kind <- tables[[name]]
+  errors <- rowMeans(replicate(20, errors_above(kind[[1]](), kind[[2]], methods)))
   ratios <- errors[-1] / errors[1]
   table_row(name, sprintf("%.2f", ratios), yes_no(ratios[1] < 0.7))
 }

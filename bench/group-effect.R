@@ -1,5 +1,7 @@
 # Pooled draws of "em" for a group effect, on simulated amounts of a part that is half zeros.
 source("bench/helpers.R")
+# Thousands of tiny fits gain nothing from threads.
+options(codazero.threads = 1)
 set.seed(12)
 
 # The first part is e times as large in the second group, so the effect on its log-ratio is 1.
