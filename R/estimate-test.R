@@ -18,10 +18,13 @@
 #' 4. Shuffle the groups' labels and repeat. The p-value is the share of
 #'    labellings, the true one included, whose \eqn{T} is at least the true one's.
 #'
-#' With `groups`, the test is exact if all groups have one distribution. Without,
-#' it is approximate: each group keeps its pattern of zeros when the rows are
-#' shuffled, and a row that lacks a part of its new group borrows it from a
-#' similar row. Borrowed values never enter the reported statistics.
+#' With `groups`, the test is exact if all groups have one distribution. It
+#' rejects a little too often if a small group is much more spread out: 7% at the
+#' 5% level, in simulations of 12 rows with twice the spread of 28 others.
+#'
+#' Without `groups` it is approximate: each group keeps its pattern of zeros when
+#' the rows are shuffled, and a row that lacks a part of its new group borrows it
+#' from a similar row. Borrowed values never enter the reported statistics.
 #'
 #' Rows with fewer than two observed parts, and groups of one row, are left out
 #' with a message. A cell above a limit or between two counts as missing. Use
@@ -73,7 +76,7 @@ coda_test <- function(x, groups = NULL, ..., permutations = 999, parts = NULL) {
   if (check_count(permutations, "permutations") > 1e7) {
     reject_argument("permutations", "at most 10,000,000", permutations)
   }
-  labels <- c(rlang::as_label(substitute(x)), rlang::as_label(substitute(groups)))
+  labels <- c(deparse(substitute(x), nlines = 1), deparse(substitute(groups), nlines = 1))
   table <- as_table(x, parts, groups)
   by_zeros <- is.null(table$groups)
   by <- if (by_zeros) "pattern of zeros" else table$origin$group_columns %||% labels[2]

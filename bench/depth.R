@@ -10,10 +10,10 @@ halves_p_value <- function(clr, signs) {
   mean(between >= between[1] * (1 - 1e-9))
 }
 
-# The true signs, and shuffled ones.
+# The true signs, and those that the rows have when they are put in each of the `orders`.
 shuffled_signs <- function(orders) {
   signs <- rep(c(1, -1), each = ncol(orders) / 2)
-  cbind(signs, apply(orders, 1, function(order) signs[order]))
+  cbind(signs, apply(orders, 1, function(rows) signs[order(rows)]))
 }
 
 # 40 samples of 600 taxa. In the second half, the logs of 60 taxa are moved by `effect`.

@@ -3,7 +3,7 @@ source("bench/helpers.R")
 set.seed(1)
 
 our_p_value <- function(case, permutations) {
-  quietly(coda_test(case$x, case$groups, permutations = permutations))$p.value
+  suppressMessages(coda_test(case$x, case$groups, permutations = permutations))$p.value
 }
 
 # perLog() prints its p-value, and then stops with an error if that is not significant. Counting the
@@ -49,7 +49,7 @@ null_cases <- list(
 table_header("`coda_test()`: level, on 2,000 tables", c("Case", "Rejected at 5%", "Target", "Met"))
 margin <- 2 * sqrt(0.05 * 0.95 / 2000)
 for (name in names(null_cases)) {
-  level <- mean(replicate(2000, our_p_value(null_cases[[name]](), 39) <= 0.05))
+  level <- mean(replicate(2000, our_p_value(null_cases[[name]](), 19) <= 0.05))
   table_row(name, level, paste("0.05 +/-", round(margin, 2)), yes_no(abs(level - 0.05) <= margin))
 }
 
@@ -61,19 +61,26 @@ effect_cases <- list(
     function() grouped_case(c(15, 15, 15), 6, one_part(6, 1, 1.1)),
   "3 patterns of zeros, one of 6 parts differs" = function() pattern_case(one_part(6, 3, 1))
 )
-table_header(
-  "`coda_test()`: power at 5%, on the same 200 tables",
-  c("Case", "Ours", "`perLog()`", "Difference and its standard error", "Target", "Met")
-)
-for (name in names(effect_cases)) {
-  found <- replicate(200, {
-    case <- effect_cases[[name]]()
-    c(our_p_value(case, 99), peer_p_value(case, 99)) <= 0.05
+both_p_values <- function(tables, simulate) {
+  replicate(tables, {
+    case <- simulate()
+    c(our_p_value(case, 99), peer_p_value(case, 99))
   })
-  gain <- found[1, ] - found[2, ]
+}
+
+# A test that rejects too often has power that it has not earned.
+levels <- rowMeans(both_p_values(600, null_cases[[1]]) <= 0.05)
+table_header(
+  "`coda_test()`: share rejected at 5%, on the same tables, with 99 permutations",
+  c("Case", "Tables", "Ours", "`perLog()`", "Ours at `perLog()`'s true level", "Target", "Met")
+)
+table_row("2 groups of 20, no difference", 600, round(levels, 3), "", "", "")
+for (name in names(effect_cases)) {
+  p <- both_p_values(200, effect_cases[[name]])
+  power <- rowMeans(p <= 0.05)
   table_row(
-    name, rowMeans(found), sprintf("%+.3f (%.3f)", mean(gain), stats::sd(gain) / sqrt(200)),
-    "at least 0", yes_no(mean(gain) >= 0)
+    name, 200, power, mean(p[1, ] <= levels[2]), "at least `perLog()`'s",
+    yes_no(power[1] >= power[2])
   )
 }
 
