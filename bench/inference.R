@@ -55,8 +55,10 @@ for (name in names(null_cases)) {
 
 one_part <- function(parts, part, shift) replace(numeric(parts), part, shift)
 effect_cases <- list(
-  "2 groups of 20, one of 8 parts differs" = function() grouped_case(c(20, 20), 8, one_part(8, 1, 1)),
-  "2 groups of 20, all 8 parts differ" = function() grouped_case(c(20, 20), 8, rep(c(-0.35, 0.35), 4)),
+  "2 groups of 20, one of 8 parts differs" =
+    function() grouped_case(c(20, 20), 8, one_part(8, 1, 1)),
+  "2 groups of 20, all 8 parts differ" =
+    function() grouped_case(c(20, 20), 8, rep(c(-0.35, 0.35), 4)),
   "3 groups of 15, one of 6 parts differs" =
     function() grouped_case(c(15, 15, 15), 6, one_part(6, 1, 1.1)),
   "3 patterns of zeros, one of 6 parts differs" = function() pattern_case(one_part(6, 3, 1))
@@ -68,8 +70,10 @@ both_p_values <- function(tables, simulate) {
   })
 }
 
-# A test that rejects too often has power that it has not earned.
+# A test that rejects too often has power that it has not earned. Ours is exact here, so the
+# difference on the same tables gives the peer's level with less noise than its own rate does.
 levels <- rowMeans(both_p_values(600, null_cases[[1]]) <= 0.05)
+peer_level <- 0.05 + levels[2] - levels[1]
 table_header(
   "`coda_test()`: share rejected at 5%, on the same tables, with 99 permutations",
   c("Case", "Tables", "Ours", "`perLog()`", "Ours at `perLog()`'s true level", "Target", "Met")
@@ -79,7 +83,7 @@ for (name in names(effect_cases)) {
   p <- both_p_values(200, effect_cases[[name]])
   power <- rowMeans(p <= 0.05)
   table_row(
-    name, 200, power, mean(p[1, ] <= levels[2]), "at least `perLog()`'s",
+    name, 200, power, mean(p[1, ] <= peer_level), "at least `perLog()`'s",
     yes_no(power[1] >= power[2])
   )
 }

@@ -99,7 +99,8 @@ Task leave_one_out() {
 Task grid_at_zeros() {
   return {[](const mat& x) {
             const mat limits = x.col(0) + 1;
-            const cz::GridAtZeros found = cz::grid_at_zeros(cz::Cells(x), cz::Grid(limits), nullptr);
+            const cz::GridAtZeros found =
+                cz::grid_at_zeros(cz::Cells(x), cz::Grid(limits), nullptr);
             return arma::accu(found.least + found.most + found.lacking);
           },
           [](const mat& x) {

@@ -58,10 +58,13 @@ which responds both to one part that differs and to many.
 labellings, the true one included, whose \eqn{T} is at least the true one's.
 }
 
-With \code{groups}, the test is exact if all groups have one distribution. Without,
-it is approximate: each group keeps its pattern of zeros when the rows are
-shuffled, and a row that lacks a part of its new group borrows it from a
-similar row. Borrowed values never enter the reported statistics.
+With \code{groups}, the test is exact if all groups have one distribution. It
+rejects a little too often if a small group is much more spread out: 7\% at the
+5\% level, in simulations of 12 rows with twice the spread of 28 others.
+
+Without \code{groups} it is approximate: each group keeps its pattern of zeros when
+the rows are shuffled, and a row that lacks a part of its new group borrows it
+from a similar row. Borrowed values never enter the reported statistics.
 
 Rows with fewer than two observed parts, and groups of one row, are left out
 with a message. A cell above a limit or between two counts as missing. Use

@@ -95,7 +95,8 @@ class NumberList {
 
   // Adds a vector of zeros, and gives it to be written.
   arma::vec add_zeros(const char* name, const std::size_t size) {
-    SEXP numbers = SET_VECTOR_ELT(list_, added_, Rf_allocVector(REALSXP, static_cast<R_xlen_t>(size)));
+    SEXP numbers =
+        SET_VECTOR_ELT(list_, added_, Rf_allocVector(REALSXP, static_cast<R_xlen_t>(size)));
     name_next(name);
     std::fill_n(REAL(numbers), size, 0.0);
     return vec_of(numbers);

@@ -97,7 +97,7 @@ Rcpp::NumericMatrix cpp_fill_holes(SEXP values, SEXP zeros, SEXP missing, SEXP s
 // `observed_parts` is for the additive rule alone.
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_adjust_amounts(const std::string& rule, SEXP observed, SEXP mass, SEXP target,
-                              SEXP observed_parts) {
+                        SEXP observed_parts) {
   const arma::vec sums = cz::vec_of(observed), inserted = cz::vec_of(mass),
                   total = cz::vec_of(target);
   if (rule == "multiplicative") return r_adjustment(cz::multiplicative_rule(sums, inserted, total));
@@ -109,7 +109,7 @@ SEXP cpp_adjust_amounts(const std::string& rule, SEXP observed, SEXP mass, SEXP 
 // The rows `closed` take the simple rule.
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_adjust_counts(SEXP trials, SEXP mass, const Rcpp::IntegerVector& closed,
-                             const bool as_counts) {
+                       const bool as_counts) {
   const cz::Adjustment proportions =
       cz::adjust_proportions(cz::vec_of(trials), cz::vec_of(mass), cz::positions_of(closed));
   return as_counts ? r_adjustment(cz::keeping_observed(proportions)) : r_adjustment(proportions);

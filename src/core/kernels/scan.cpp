@@ -59,7 +59,8 @@ void scan_table(const Cells& cells, RowSummary& rows, PartSummary& parts, const 
   for_each_block(cells.rows(), threads, [&](const std::size_t block, const RowRange range) {
     std::array<double, kBlockRows> buffer;
     for (std::size_t j = 0; j < cols; ++j) {
-      segments[block * cols + j] = scan_segment(cells.segment(j, range, buffer.data()), range, rows);
+      segments[block * cols + j] =
+          scan_segment(cells.segment(j, range, buffer.data()), range, rows);
     }
   });
   parts.smallest.fill(kInfinity);

@@ -26,7 +26,7 @@ struct PartSummary {
   arma::vec negative;
 };
 
-// It is 12 times as fast as Armadillo column by column.
+// It is about 10 times as fast as Armadillo column by column.
 void scan_table(const Cells& cells, RowSummary& rows, PartSummary& parts, int threads);
 
 // Whether some cell is further from a whole number than rounding error explains. It is 13 times

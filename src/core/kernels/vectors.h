@@ -26,7 +26,7 @@ inline double dot(const double* x, const double* y, const std::size_t size) {
   return sum;
 }
 
-// x.t() * x. It is 1.8 times as fast as that expression on the reference BLAS.
+// x.t() * x. It is 1.1 to 1.8 times as fast as that expression on the reference BLAS.
 inline arma::mat cross_product(const arma::mat& x) {
   arma::mat product(x.n_cols, x.n_cols, arma::fill::none);
   for (arma::uword b = 0; b < x.n_cols; ++b) {
