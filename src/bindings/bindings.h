@@ -9,7 +9,6 @@
 #include "core/armadillo.h"
 #include "core/data/grid.h"
 #include "core/data/table_view.h"
-#include "core/data/views.h"
 
 namespace codazero {
 
@@ -17,14 +16,6 @@ namespace codazero {
 inline Cells cells_of(SEXP matrix) {
   if (TYPEOF(matrix) == INTSXP) return {INTEGER(matrix), count_rows(matrix), count_cols(matrix)};
   if (TYPEOF(matrix) != REALSXP) Rcpp::stop("Internal error: a table must be numeric.");
-  return {REAL(matrix), count_rows(matrix), count_cols(matrix)};
-}
-
-inline MatrixView<const double> view_of(const Rcpp::NumericMatrix& matrix) {
-  return {REAL(matrix), count_rows(matrix), count_cols(matrix)};
-}
-
-inline MatrixView<double> writable(Rcpp::NumericMatrix& matrix) {
   return {REAL(matrix), count_rows(matrix), count_cols(matrix)};
 }
 

@@ -23,7 +23,6 @@ struct Grid {
 
   bool empty() const { return rows == 0 || cols == 0; }
   bool varies_by_row() const { return rows > 1; }
-  bool varies_by_part() const { return cols > 1; }
   const double* address(const std::size_t row, const std::size_t col) const {
     return data + (cols > 1 ? col * rows : 0) + (rows > 1 ? row : 0);
   }

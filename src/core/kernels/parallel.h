@@ -99,16 +99,6 @@ void for_each_lane(const std::size_t rows, const int threads, const Body& body) 
   });
 }
 
-// Runs body(range) over `count` items of so many `cells` each, some thousand cells at a time.
-template <typename Body>
-void parallel_chunks(const std::size_t count, const std::size_t cells, const int threads,
-                     const Body& body) {
-  const std::size_t size = 1 + kBlockRows / cells;
-  parallel_for((count + size - 1) / size, threads, [&](const std::size_t chunk) {
-    body(RowRange{chunk * size, std::min(size, count - chunk * size)});
-  });
-}
-
 }  // namespace codazero
 
 #endif

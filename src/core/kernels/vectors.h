@@ -2,16 +2,12 @@
 #ifndef CODAZERO_CORE_VECTORS_H
 #define CODAZERO_CORE_VECTORS_H
 
-#include <cmath>
 #include <cstddef>
-#include <vector>
 
 #include "core/armadillo.h"
 #include "core/kernels/parallel.h"
 
 namespace codazero {
-
-using Vector = std::vector<double>;
 
 // y += factor * x
 inline void add_scaled(const double factor, const double* x, double* y, const std::size_t size) {
@@ -35,20 +31,6 @@ inline arma::mat cross_product(const arma::mat& x) {
     }
   }
   return product;
-}
-
-// Subtracts the mean.
-inline void centre(double* x, const std::size_t size) {
-  double sum = 0;
-  for (std::size_t i = 0; i < size; ++i) sum += x[i];
-  const double mean = sum / size;
-  for (std::size_t i = 0; i < size; ++i) x[i] -= mean;
-}
-
-inline double rms_difference(const Vector& x, const Vector& y) {
-  double squares = 0;
-  for (std::size_t i = 0; i < x.size(); ++i) squares += (x[i] - y[i]) * (x[i] - y[i]);
-  return x.empty() ? 0 : std::sqrt(squares / x.size());
 }
 
 }  // namespace codazero
