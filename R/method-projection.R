@@ -4,8 +4,8 @@ projection_method <- function() {
     learn = function(table, setting) cpp_projection_mean(table$cells$value),
     propose = function(params, table, setting) {
       check_linked(params$block, table)
-      # Measured from the largest part, neither factor can overflow alone.
-      clr <- params$clr - max(params$clr)
+      # Measured from the middle of their range, distant parts neither overflow nor vanish.
+      clr <- params$clr - mean(range(params$clr))
       level <- exp(cpp_row_levels(table$cells$value, clr))
       proposal(missing = filling(part_grid(exp(clr)), level), rule = "relative")
     }

@@ -54,7 +54,7 @@ inline Rcpp::NumericMatrix result_for(SEXP values, const bool in_place) {
 
 // `result`, from new_matrix() or matrix_like(), after write(arma::mat&) has filled it.
 template <typename Write>
-Rcpp::NumericMatrix written(Rcpp::NumericMatrix result, const Write& write) {
+Rcpp::NumericMatrix written(const Rcpp::NumericMatrix& result, const Write& write) {
   arma::mat wrapped = mat_of(result);
   write(wrapped);
   return result;
