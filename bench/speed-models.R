@@ -39,7 +39,7 @@ for (method in c("gbm", "logistic_normal")) {
 # Patchy, as real tables of sequence variants are.
 logs <- tcrossprod(matrix(rnorm(96 * 6), 96), matrix(rnorm(9768 * 6), 9768)) +
   rnorm(96 * 9768, sd = 1.5) + rep(rnorm(9768, sd = 1.5), each = 96)
-patchy <- draw_counts(exp(logs), 7000)
+patchy <- draw_counts(exp(logs), 3000)
 seconds <- system.time(result <- quietly(replace_counts(patchy, "logistic_normal")))[["elapsed"]]
 table_row(
   sprintf("`\"logistic_normal\"`, %.0f%% zeros", 100 * mean(patchy == 0)), format_time(seconds), "",

@@ -105,7 +105,7 @@ arma::vec noise_posterior(const NoiseSums& sums, const double common) {
 }
 
 Axes standard_axes(const Side& rows, const FactorModel& model) {
-  const Axes centring = centring_axes(model);
+  Axes centring = centring_axes(model);
   if (model.rank() == 0) return centring;
   const arma::uword width = rows.width();
   const arma::span x(0, model.terms - 1), u(model.terms, width - 2);
