@@ -68,7 +68,7 @@
 #'
 #' @inheritSection method_em Zeros that look like true absences
 #' @section When not to use it:
-#' It takes some 30 times as long as `"em"`, and gains nothing where the
+#' It takes some 40 times as long as `"em"`, and gains nothing where the
 #' log-ratios are normal. Tables that would take many minutes are refused. No
 #' model can see the shape of a distribution under its limit, so a part that is
 #' mostly non-detects stays uncertain.

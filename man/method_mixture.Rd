@@ -84,7 +84,7 @@ The components serve the estimate: they are no classification of the samples.
 
 \section{When not to use it}{
 
-It takes some 30 times as long as \code{"em"}, and gains nothing where the
+It takes some 40 times as long as \code{"em"}, and gains nothing where the
 log-ratios are normal. Tables that would take many minutes are refused. No
 model can see the shape of a distribution under its limit, so a part that is
 mostly non-detects stays uncertain.
