@@ -22,7 +22,8 @@ watch <- function(name) {
     tortured <- do.call(original, quiet)
     gctorture(FALSE)
     result <- original(...)
-    stopifnot(identical(tortured, result))
+    # A sheet is a pointer to memory of its own.
+    if (name != "cpp_split_sheet") stopifnot(identical(tortured, result))
     result
   }
 }
@@ -44,7 +45,20 @@ results <- list(
   replace_counts(Matrix::Matrix(counts, sparse = TRUE)), dirichlet_mean(counts),
   coda_variation(gaps), suppressMessages(coda_outliers(gaps)),
   coda_alr(x), coda_ilr_inv(coda_ilr(x)), coda_ilr(x, coda_basis(x)),
-  coda_dist(x), coda_dist(x, x), coda_distortion(x, x^2)
+  coda_dist(x), coda_dist(x, x), coda_distortion(x, x^2),
+  even_depth(counts), coda_test(gaps, "catchment", permutations = 19),
+  replace_rounded(counts, "row"), replace_missing(gaps, max_total = 150)
+)
+
+lab <- function(name, ...) read_composition(file.path("tests/testthat/inputs", name), ...)
+over <- lab("lab/over-range.csv")
+copper <- c(over$Cu, "[1, 2]", "MNAR")
+results <- list(
+  lapply(names(internal$method_table("rounded")), replace_rounded, x = over, dl = NULL),
+  lab("lab/metadata.csv"), lab("lab/long.csv", units = "mg/L"), lab("assay-utf16.txt"),
+  lab("lab/certificate.csv", units = "ppm"), lab("lab/unit-column.csv", units = "ppm"),
+  lab("counts-taxa-in-rows.tsv"), part_names(data.frame(depth = c("<1", "2"), Cu = 1, Zn = 2)),
+  format(copper), as.character(copper), sort(copper), unserialize(serialize(copper, NULL)) * 2
 )
 
 if (!setequal(reached, compiled)) stop("Not reached: ", toString(setdiff(compiled, reached)))
