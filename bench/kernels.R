@@ -26,8 +26,7 @@ report_gain <- function(name, x) {
 table_header("Kernels", c("Kernel", "Size", "Ours", "Armadillo", "Gain"))
 counts <- simulate_counts(20000, 50)
 passes <- c(
-  "scan_table", "has_fractions", "mean_logs", "fill_holes", "leave_one_out_mean_logs",
-  "grid_at_zeros", "row_minima"
+  "scan_table", "has_fractions", "mean_logs", "fill_holes", "leave_one_out_mean_logs"
 )
 for (name in passes) {
   report_gain(name, counts)

@@ -9,7 +9,6 @@
 #include "core/kernels/fill.cpp"
 #include "core/kernels/group_sums.h"
 #include "core/kernels/leave_one_out.cpp"
-#include "core/kernels/limits.cpp"
 #include "core/kernels/projected_sums.cpp"
 #include "core/kernels/row_distances.cpp"
 #include "core/kernels/scan.cpp"
@@ -93,35 +92,6 @@ Task leave_one_out() {
               sum += arma::log(vec(arma::accu(column) - column).replace(0, 0.325));
             });
             return arma::accu(sum) / x.n_cols;
-          }};
-}
-
-Task grid_at_zeros() {
-  return {[](const mat& x) {
-            const mat limits = x.col(0) + 1;
-            const cz::GridAtZeros found =
-                cz::grid_at_zeros(cz::Cells(x), cz::Grid(limits), nullptr);
-            return arma::accu(found.least + found.most + found.lacking);
-          },
-          [](const mat& x) {
-            const vec limits = x.col(0) + 1;
-            double sum = 0;
-            x.each_col([&](const vec& column) {
-              const vec found = limits(arma::find(column == 0));
-              sum += found.min() + found.max() + uvec(arma::find_nan(found)).n_elem;
-            });
-            return sum;
-          }};
-}
-
-Task row_minima() {
-  return {[](const mat& x) { return arma::accu(cz::row_minima(cz::Cells(x))); },
-          [](const mat& x) {
-            vec least(x.n_rows, arma::fill::value(cz::kInfinity));
-            x.each_col([&](const vec& column) {
-              least = arma::min(least, vec(column).replace(0, cz::kInfinity));
-            });
-            return arma::accu(least);
           }};
 }
 
@@ -215,8 +185,6 @@ double run_task(const std::string& name, const bool kernel, SEXP x) {
       {"mean_logs", mean_logs()},
       {"fill_holes", fill()},
       {"leave_one_out_mean_logs", leave_one_out()},
-      {"grid_at_zeros", grid_at_zeros()},
-      {"row_minima", row_minima()},
       {"distances_from", distances()},
       {"cross_product", cross_product()},
       {"ProjectedSum", projected_sum()},

@@ -24,24 +24,3 @@ report_within(
   "`\"em\"`, 100,000 x 30", function() replace_rounded(case$x, case$dl, "em"),
   function() replace_rounded(tenth, case$dl, "em"), "a tenth of the rows", 12
 )
-
-data("GlobalPatterns", package = "phyloseq")
-invisible(loadNamespace("phyloseq"))
-for (method in c("gbm", "logistic_normal")) {
-  seconds <- system.time(result <- quietly(replace_counts(GlobalPatterns, method)))[["elapsed"]]
-  whole <- phyloseq::ntaxa(result) == 19216 && all(phyloseq::otu_table(result) > 0)
-  table_row(
-    paste0("`\"", method, "\"`, GlobalPatterns"), format_time(seconds), "", "26 x 19,216",
-    "whole and positive", yes_no(whole)
-  )
-}
-
-# Patchy, as real tables of sequence variants are.
-logs <- tcrossprod(matrix(rnorm(96 * 6), 96), matrix(rnorm(9768 * 6), 9768)) +
-  rnorm(96 * 9768, sd = 1.5) + rep(rnorm(9768, sd = 1.5), each = 96)
-patchy <- draw_counts(exp(logs), 3000)
-seconds <- system.time(result <- quietly(replace_counts(patchy, "logistic_normal")))[["elapsed"]]
-table_row(
-  sprintf("`\"logistic_normal\"`, %.0f%% zeros", 100 * mean(patchy == 0)), format_time(seconds), "",
-  "96 x 9,768", "whole and positive", yes_no(all(result > 0))
-)

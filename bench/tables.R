@@ -149,3 +149,10 @@ count_tables <- function() {
     "Montana soils, 30 x 5" = list(some_rows(tables$`Montana soils`), 100)
   )
 }
+
+# Patchy, as real tables of sequence variants are.
+simulate_patchy_counts <- function(rows, parts) {
+  logs <- tcrossprod(matrix(rnorm(rows * 6), rows), matrix(rnorm(parts * 6), parts)) +
+    rnorm(rows * parts, sd = 1.5) + rep(rnorm(parts, sd = 1.5), each = rows)
+  draw_counts(exp(logs), 3000)
+}

@@ -1,4 +1,4 @@
-# The calls that bench/scaling.R and bench/against-release.R time.
+# The calls that bench/scaling.R times at three sizes.
 
 scaling_tables <- function(rows, parts) {
   case <- censor_at(simulate_factors(rows, parts), 0.15)

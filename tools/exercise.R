@@ -47,16 +47,19 @@ results <- list(
   coda_alr(x), coda_ilr_inv(coda_ilr(x)), coda_ilr(x, coda_basis(x)),
   coda_dist(x), coda_dist(x, x), coda_distortion(x, x^2),
   even_depth(counts), coda_test(gaps, "catchment", permutations = 19),
-  replace_rounded(counts, "row"), replace_missing(gaps, max_total = 150)
+  replace_rounded(censor_below(x, 0.02), "row"), replace_missing(gaps, max_total = 150)
 )
 
 lab <- function(name, ...) read_composition(file.path("tests/testthat/inputs", name), ...)
+with_units <- tempfile()
+writeLines(c("sample,Cu,Zn", "a,5 ppm,2 ppm", "b,<1 ppm,3 ppm"), with_units)
 over <- lab("lab/over-range.csv")
 copper <- c(over$Cu, "[1, 2]", "MNAR")
 results <- list(
   lapply(names(internal$method_table("rounded")), replace_rounded, x = over, dl = NULL),
   lab("lab/metadata.csv"), lab("lab/long.csv", units = "mg/L"), lab("assay-utf16.txt"),
   lab("lab/certificate.csv", units = "ppm"), lab("lab/unit-column.csv", units = "ppm"),
+  read_composition(with_units),
   lab("counts-taxa-in-rows.tsv"), part_names(data.frame(depth = c("<1", "2"), Cu = 1, Zn = 2)),
   format(copper), as.character(copper), sort(copper), unserialize(serialize(copper, NULL)) * 2
 )

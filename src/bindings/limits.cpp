@@ -1,5 +1,5 @@
 // Bindings for the limits and bounds of a table's unknown cells.
-#include "core/kernels/limits.h"
+#include "core/data/limits.h"
 
 #include "bindings/bindings.h"
 #include "core/replace/confine.h"
@@ -10,8 +10,10 @@ namespace cz = codazero;
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_grid_at_zeros(SEXP values, SEXP grid, SEXP skipped) {
   const cz::Cells cells = cz::cells_of(values);
-  const cz::GridAtZeros found = cz::grid_at_zeros(cells, cz::grid_of(grid, cells),
-                                                  Rf_isNull(skipped) ? nullptr : LOGICAL(skipped));
+  const bool skips = !Rf_isNull(skipped);
+  const cz::Cells flags(skips ? LOGICAL(skipped) : nullptr, cells.rows(), cells.cols());
+  const cz::GridAtZeros found =
+      cz::grid_at_zeros(cells, cz::grid_of(grid, cells), skips ? &flags : nullptr);
   return Rcpp::List::create(Rcpp::Named("least") = cz::r_vector(found.least),
                             Rcpp::Named("most") = cz::r_vector(found.most),
                             Rcpp::Named("lacking") = cz::r_vector(found.lacking));

@@ -1,5 +1,4 @@
-// Single passes that ask about the limits of a table's zeros. Masks and subsets in Armadillo would
-// copy each column several times over.
+// What a table and a grid of limits say about the table's zeros.
 #ifndef CODAZERO_CORE_LIMITS_H
 #define CODAZERO_CORE_LIMITS_H
 
@@ -17,8 +16,8 @@ struct GridAtZeros {
   arma::vec lacking;
 };
 
-// `skipped` is null, or flags the cells that do not count.
-GridAtZeros grid_at_zeros(const Cells& table, const Grid& grid, const int* skipped);
+// `skipped` is null, or is 1 at the cells that do not count and 0 elsewhere.
+GridAtZeros grid_at_zeros(const Cells& table, const Grid& grid, const Cells* skipped);
 
 // Each row's smallest positive value, and missing where it has none.
 arma::vec row_minima(const Cells& table);
