@@ -86,13 +86,17 @@ align_to_fit <- function(fit, newdata, given, groups, covariates) {
   )
 }
 
-read_new_table <- function(fit, newdata, given, groups, covariates) {
+check_fit_takes <- function(fit, groups, covariates) {
   if (!fit$grouped && !is.null(groups)) {
     raise_error("groups", "This fit has no groups, so {.arg groups} cannot be used.")
   }
   if (is.null(fit$covariates) && !is.null(covariates)) {
     raise_error("covariates", "This fit has no covariates, so {.arg covariates} cannot be used.")
   }
+}
+
+read_new_table <- function(fit, newdata, given, groups, covariates) {
+  check_fit_takes(fit, groups, covariates)
   if (is.null(groups) && !is.null(fit$group_column)) groups <- group_columns(fit$group_column)
   by_name <- !is.null(fit$parts) && !is.null(container_for(newdata)$column_names(newdata))
   table <- as_table(

@@ -2,12 +2,11 @@
 # `values`, the `columns` that these came from, and all the columns that `hold` groups.
 read_groups <- function(x, groups, container) {
   own <- if (!is.null(container$grouping)) container$grouping(x)
-  if (is.null(groups) && is.null(own)) {
-    return(NULL)
-  }
-  named <- inherits(groups, "group_columns") ||
-    (is.character(groups) && length(groups) == 1 && !is.null(container$variable(x, groups)))
-  if (!named && (!is.null(groups) || length(own) == 0)) {
+  if (is.null(groups)) {
+    if (length(own) == 0) {
+      return(NULL)
+    }
+  } else if (!names_columns(groups, x, container)) {
     return(list(values = plain_variable(groups), hold = own))
   }
   columns <- as.vector(groups %||% own)
@@ -20,6 +19,11 @@ read_groups <- function(x, groups, container) {
   }
   values <- if (length(columns) == 1) variables[[1]] else do.call(paste, c(variables, sep = " / "))
   list(values = values, columns = columns, hold = union(columns, own))
+}
+
+names_columns <- function(groups, x, container) {
+  inherits(groups, "group_columns") ||
+    (is.character(groups) && length(groups) == 1 && !is.null(container$variable(x, groups)))
 }
 
 group_columns <- function(names) structure(names, class = "group_columns")

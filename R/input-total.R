@@ -60,12 +60,17 @@ common_total <- function(sums, most, whole = sums[most == sums]) {
   # A lone row of small numbers sums to a number of hours too easily.
   totals <- if (length(sums) > 1) customary_totals else setdiff(customary_totals, c(24, 168))
   near <- totals[totals >= top / 1.01][1]
-  if (!is.na(near) && min(sums) >= 0.99 * near) {
+  if (isTRUE(min(sums) >= 0.99 * near)) {
     return(near)
   }
   if (min(whole, Inf) < 0.98 * top) {
     return(NA_real_)
   }
+  hidden_total(sums, most, top, totals)
+}
+
+# The same where the sums alone show no customary total. `top` is the largest of them.
+hidden_total <- function(sums, most, top, totals) {
   shown <- sums >= top * (1 - 5e-6)
   if (sum(shown) >= 5 && (all(shown) || min(most) >= top * (1 - 5e-6))) {
     return(stats::median(sums[shown]))

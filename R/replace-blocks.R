@@ -53,7 +53,8 @@ gather_block <- function(block) {
     piece <- if (grouped) subset_job(block, rows) else block
     stats <- piece$table$stats
     # With limits that need no learning, this spares the pass that tells open rows from closed.
-    if (any(c("dl", "delta") %in% names(piece$given))) stats$row_hidden <- hidden_in_job(piece, NULL)
+    stated <- any(c("dl", "delta") %in% names(piece$given))
+    if (stated) stats$row_hidden <- hidden_in_job(piece, NULL)
     if (length(empty_rows(piece$table)) > 0) piece <- subset_job(piece, which(stats$row_sum > 0))
     list(
       at = if (grouped) as.integer(block$table$groups[rows[1]]) else 1L, stats = stats,

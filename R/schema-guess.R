@@ -106,12 +106,9 @@ with_sums_considered <- function(reason, columns, traits, candidates, strict) {
   }
   values <- sampled_numbers(columns, c(kept, doubted))
   sums_of <- function(chosen) rowSums(values[, match(chosen, c(kept, doubted)), drop = FALSE])
-  for (j in summing) {
-    others <- setdiff(kept, j)
-    equal <- abs(sums_of(others) - sums_of(j)) < 0.005 * sums_of(j)
-    if (min(nrow(values), length(others)) > 1 && all(equal)) {
-      return(replace(reason, j, "totals"))
-    }
+  total <- if (nrow(values) > 1) Find(function(j) is_sum_of(j, setdiff(kept, j), sums_of), summing)
+  if (!is.null(total)) {
+    return(replace(reason, total, "totals"))
   }
   needed <- needed_for_total(sums_of, kept, doubted, which(reason == "strangers"))
   stray <- if (strict && is.null(needed)) {
@@ -120,6 +117,10 @@ with_sums_considered <- function(reason, columns, traits, candidates, strict) {
   }
   stray <- stray[!traits$usual[stray] & !traits$chemical[stray] & !nzchar(traits$unit[stray])]
   replace(replace(reason, needed, NA), stray, "strangers")
+}
+
+is_sum_of <- function(column, others, sums_of) {
+  length(others) > 1 && all(abs(sums_of(others) - sums_of(column)) < 0.005 * sums_of(column))
 }
 
 # The complete ones among some rows spread over the table, in the `chosen` columns.

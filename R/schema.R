@@ -78,7 +78,7 @@ undoubted_schema <- function(columns, names) {
 
 leaves_out <- function(parts) is.numeric(parts) && length(parts) > 0 && all(parts < 0)
 
-# The `parts`, in the user's order, and their `basis`. Columns that have a `role` are not considered.
+# The `parts`, in the user's order, and their `basis`. Columns that have a `role` are passed over.
 # The `listed` columns are the parts, or with `others_out` those among which to look for them.
 find_parts <- function(columns, role, listed, others_out, known, units, strict) {
   free <- which(role == "other")

@@ -9,7 +9,7 @@ scaling_tables <- function(rows, parts) {
 }
 
 # Each call has its arguments written into it, so that it can be sent to another process.
-work_of <- function(call) rlang::new_function(alist(one = ), call, globalenv())
+work_of <- function(call) eval(bquote(function(one) .(call)), globalenv())
 rounded <- function(method, ...) {
   work_of(rlang::expr(replace_rounded(one$x, one$dl, !!method, !!!list(...))))
 }

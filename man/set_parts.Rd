@@ -62,9 +62,10 @@ among elements. \code{\link[=read_composition]{read_composition()}} leaves them 
 In a plain data frame they stay parts, with a warning.
 
 It never leaves out a column with non-detects or a unit of concentration
-(totals, limits and errors aside), one that the rows need to reach a
-customary total, or a remainder or usual amount such as \code{other}, \code{LOI}, \code{TOC}
-or \code{clay}. The words that it knows are mostly English, so check its message.
+(totals, limits, errors, energy and a laboratory's recoveries aside), one that
+the rows need to reach a customary total, or a remainder or usual amount such
+as \code{other}, \code{LOI}, \code{TOC} or \code{clay}. The words that it knows are mostly English,
+so check its message.
 }
 
 \section{Sample names}{

@@ -29,7 +29,7 @@ pins_of <- function(prefix, methods, calls) {
   for (method in methods) {
     for (case in names(calls)) {
       pins[[paste(prefix, method, case)]] <- list(
-        call = rlang::new_function(alist(t = ), calls[[case]], rlang::env(method = method)),
+        call = eval(bquote(function(t) .(calls[[case]])), rlang::env(method = method)),
         tolerance = pin_tolerance(method)
       )
     }

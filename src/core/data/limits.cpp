@@ -28,7 +28,9 @@ arma::vec row_minima(const Cells& table) {
   arma::vec minima(table.rows(), arma::fill::value(kInfinity));
   for (std::size_t j = 0; j < table.cols(); ++j) {
     arma::vec column = table.column(j);
-    minima = arma::min(minima, column.replace(0, kInfinity).replace(arma::datum::nan, kInfinity));
+    column.replace(0, kInfinity);
+    column.replace(arma::datum::nan, kInfinity);
+    minima = arma::min(minima, column);
   }
   return minima.replace(kInfinity, kMissing);
 }
