@@ -65,8 +65,8 @@ cpp_projection_variance <- function(values, max_patterns, report, threads) {
     .Call(`_codazero_cpp_projection_variance`, values, max_patterns, report, threads)
 }
 
-cpp_row_levels <- function(values, clr) {
-    .Call(`_codazero_cpp_row_levels`, values, clr)
+cpp_row_levels <- function(values, clr, threads) {
+    .Call(`_codazero_cpp_row_levels`, values, clr, threads)
 }
 
 cpp_centre_test <- function(values, labels, by_zeros, permutations, seed, report, threads) {

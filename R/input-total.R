@@ -20,7 +20,8 @@ settle_total <- function(table, stated, hidden) {
     return(stated)
   }
   telling <- telling_rows(table)
-  sums <- table$stats$row_sum[telling]
+  sums <- table$stats$row_sum
+  if (!all(telling)) sums <- sums[telling]
   if (is.null(stated)) {
     return(common_total(sums, sums + hidden[telling], sums[table$stats$row_zeros[telling] == 0]))
   }

@@ -6,7 +6,7 @@ projection_method <- function() {
       check_linked(params$block, table)
       # Measured from the middle of their range, distant parts neither overflow nor vanish.
       clr <- params$clr - mean(range(params$clr))
-      level <- exp(cpp_row_levels(table$cells$value, clr))
+      level <- exp(cpp_row_levels(table$cells$value, clr, threads()))
       proposal(missing = filling(part_grid(exp(clr)), level), rule = "relative")
     }
   )

@@ -66,7 +66,10 @@ plan_amounts <- function(table, proposal, setting, holes) {
 # A row that keeps a missing part, or has nothing to replace, keeps its sum.
 row_targets <- function(plan, table, total, holes) {
   observed <- table$stats$row_sum
-  keeps_sum <- plan$mass == 0 | keeps_unknown(table, holes)
+  keeps_sum <- plan$mass == 0
+  unknown <- keeps_unknown(table, holes)
+  if (any(unknown)) keeps_sum <- keeps_sum | unknown
+  keeps_sum <- which(keeps_sum)
   target <- rep.int(total, length(observed))
   target[keeps_sum] <- observed[keeps_sum]
   target

@@ -9,6 +9,8 @@ if (!nzchar(release)) {
     "git archive 1867d04 | tar -x -C %1$s/source && R CMD INSTALL -l %1$s %1$s/source >&2", release
   )) == 0)
 }
+# Whether the allocator happens to return its heap between calls can double a time here.
+Sys.setenv(MALLOC_TRIM_THRESHOLD_ = "2000000000", MALLOC_MMAP_THRESHOLD_ = "33554432")
 workers <- parallel::makePSOCKcluster(2)
 libraries <- list(c(release, .libPaths()), .libPaths())
 invisible(parallel::clusterApply(workers, libraries, function(paths) {
@@ -20,19 +22,31 @@ stopifnot(versions[1] == "0.1.0", versions[2] != "0.1.0")
 
 on_worker <- function(i, code) parallel::clusterCall(workers[i], eval, code, globalenv())[[1]]
 
-# The `times` and the `bytes` of extra memory of work(one), in the release and now.
-beside_release <- function(work, one) {
-  parallel::clusterExport(workers, c("work", "one"), environment())
-  call <- quote(function() suppressMessages(suppressWarnings(work(one))))
-  first <- vapply(1:2, on_worker, c(0, 0), bquote({
+# Gives both processes a list of data. A file is far quicker than their sockets.
+share <- function(data) {
+  file <- tempfile()
+  on.exit(unlink(file))
+  connection <- file(file, "wb")
+  serialize(data, connection, xdr = FALSE)
+  close(connection)
+  for (i in 1:2) on_worker(i, bquote(is.null(shared <- readRDS(.(file)))))
+}
+
+# The `times` and the `bytes` of extra memory of work(shared[[k]]), in the release and now.
+beside_release <- function(k, work) {
+  call <- bquote(function() suppressMessages(suppressWarnings(.(work)(shared[[.(k)]]))))
+  once <- bquote({
     bytes <- extra_memory(function() seconds <<- system.time(.(call)(), FALSE)[["elapsed"]])
     c(seconds, bytes)
-  }))
+  })
+  first <- vapply(1:2, on_worker, c(0, 0), once)
+  # A first call also loads code, which outweighs a small table.
+  if (max(first[2, ]) < 2e7 && max(first[1, ]) < 1) first <- vapply(1:2, on_worker, c(0, 0), once)
   times <- first[1, ]
   if (max(times) < 3) {
-    loop <- bquote(time_loop(.(call), .(ceiling(0.05 / max(min(times), 2e-4)))))
-    samples <- replicate(if (max(times) < 0.2) 5 else 2, vapply(1:2, on_worker, 0, loop))
-    times <- apply(samples, 1, min)
+    loop <- bquote(time_loop(.(call), .(ceiling(0.03 / max(min(times), 2e-4)))))
+    samples <- replicate(if (max(times) < 0.2) 5 else if (max(times) < 1) 2 else 1, vapply(1:2, on_worker, 0, loop))
+    times <- apply(cbind(samples, if (min(times) > 0.2) times), 1, min)
   }
   list(times = times, bytes = first[2, ])
 }

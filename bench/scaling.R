@@ -12,9 +12,10 @@ table_header("Scaling", c(
   "MB in 0.1.0", "Time over 0.1.0's", "Within 10%"
 ))
 for (set in scaling_works) {
-  tables <- Map(scaling_tables, set$size[1] * c(1, 10, 1), set$size[2] * c(1, 1, 10))
+  if (!any(grepl(wanted, names(set$works)))) next
+  share(Map(scaling_tables, set$size[1] * c(1, 10, 1), set$size[2] * c(1, 1, 10)))
   for (name in grep(wanted, names(set$works), value = TRUE)) {
-    measured <- lapply(tables, beside_release, work = set$works[[name]][[1]])
+    measured <- lapply(1:3, beside_release, work = set$works[[name]][[1]])
     times <- vapply(measured, function(one) one$times[2], 0)
     megabytes <- round(vapply(measured, `[[`, c(0, 0), "bytes") / 1e6)
     table_row(
@@ -32,7 +33,8 @@ table_header(
 )
 compare <- function(one, works) {
   for (name in grep(wanted, names(works), value = TRUE)) {
-    measured <- beside_release(works[[name]], one)
+    share(list(one))
+    measured <- beside_release(1, works[[name]])
     table_row(
       name, format_time(measured$times), time_ratio(measured), round(measured$bytes / 1e6),
       yes_no(within_tenth(measured))

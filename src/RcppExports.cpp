@@ -194,13 +194,14 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_row_levels
-Rcpp::NumericVector cpp_row_levels(SEXP values, const Rcpp::NumericVector& clr);
-RcppExport SEXP _codazero_cpp_row_levels(SEXP valuesSEXP, SEXP clrSEXP) {
+Rcpp::NumericVector cpp_row_levels(SEXP values, const Rcpp::NumericVector& clr, const int threads);
+RcppExport SEXP _codazero_cpp_row_levels(SEXP valuesSEXP, SEXP clrSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type values(valuesSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type clr(clrSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_row_levels(values, clr));
+    Rcpp::traits::input_parameter< const int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_row_levels(values, clr, threads));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -880,7 +881,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_codazero_cpp_even_depth", (DL_FUNC) &_codazero_cpp_even_depth, 7},
     {"_codazero_cpp_projection_mean", (DL_FUNC) &_codazero_cpp_projection_mean, 1},
     {"_codazero_cpp_projection_variance", (DL_FUNC) &_codazero_cpp_projection_variance, 4},
-    {"_codazero_cpp_row_levels", (DL_FUNC) &_codazero_cpp_row_levels, 2},
+    {"_codazero_cpp_row_levels", (DL_FUNC) &_codazero_cpp_row_levels, 3},
     {"_codazero_cpp_centre_test", (DL_FUNC) &_codazero_cpp_centre_test, 7},
     {"_codazero_cpp_fit_lowrank", (DL_FUNC) &_codazero_cpp_fit_lowrank, 4},
     {"_codazero_cpp_complete_lowrank", (DL_FUNC) &_codazero_cpp_complete_lowrank, 4},

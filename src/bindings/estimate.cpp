@@ -33,8 +33,8 @@ Rcpp::List cpp_projection_variance(SEXP values, const double max_patterns,
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericVector cpp_row_levels(SEXP values, const Rcpp::NumericVector& clr) {
-  return cz::r_vector(cz::row_levels(cz::cells_of(values), cz::vec_of(clr)));
+Rcpp::NumericVector cpp_row_levels(SEXP values, const Rcpp::NumericVector& clr, const int threads) {
+  return cz::r_vector(cz::row_levels(cz::cells_of(values), cz::vec_of(clr), threads));
 }
 
 // [[Rcpp::export(rng = false)]]

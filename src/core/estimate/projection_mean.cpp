@@ -78,9 +78,9 @@ ProjectionMean projection_mean(const Cells& cells, const PartSets& patterns) {
   return {std::move(m), block, solution.converged};
 }
 
-arma::vec row_levels(const Cells& cells, const arma::vec& clr) {
+arma::vec row_levels(const Cells& cells, const arma::vec& clr, const int threads) {
   arma::vec levels(cells.rows());
-  for_each_slab(cells.rows(), cells.cols(), 1, [&](const RowRange range) {
+  for_each_slab(cells.rows(), cells.cols(), threads, [&](const RowRange range) {
     levels.rows(range.first, range.last()) = ObservedLogs(cells, range, clr).row_means();
   });
   return levels;
