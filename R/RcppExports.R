@@ -57,8 +57,8 @@ cpp_even_depth <- function(values, row_sum, depth, clr, in_place, report, thread
     .Call(`_codazero_cpp_even_depth`, values, row_sum, depth, clr, in_place, report, threads)
 }
 
-cpp_projection_mean <- function(values) {
-    .Call(`_codazero_cpp_projection_mean`, values)
+cpp_projection_mean <- function(values, threads) {
+    .Call(`_codazero_cpp_projection_mean`, values, threads)
 }
 
 cpp_projection_variance <- function(values, max_patterns, report, threads) {

@@ -1,7 +1,7 @@
 # The projection estimators, which use the log-ratios that each row has (see ?coda_mean).
 
 projection_mean <- function(table, warn = TRUE) {
-  estimate <- cpp_projection_mean(table$cells$value)
+  estimate <- solve_projection_mean(table)
   warn_unsolved(estimate)
   if (warn) warn_unlinked(estimate$block, table)
   stats::setNames(estimate$clr, table$schema$part_names)
@@ -93,4 +93,8 @@ warn_unsolved <- function(estimate) {
       i = "Leave out the parts that are hardly ever observed."
     ))
   }
+}
+
+solve_projection_mean <- function(table) {
+  cpp_projection_mean(table$cells$value, pass_threads(table$cells$value))
 }

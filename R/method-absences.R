@@ -90,5 +90,6 @@ hold_near_limits <- function(values, smallest, table, setting) {
 
 # A grid's numbers for the cells in these rows and parts, which may be one part.
 grid_cells <- function(grid, rows, parts) {
-  grid[pmin(rows, nrow(grid)) + nrow(grid) * (pmin(parts, ncol(grid)) - 1)]
+  size <- dim(grid)
+  grid[pmin.int(rows, size[1]) + size[1] * (pmin.int(parts, size[2]) - 1)]
 }

@@ -52,7 +52,7 @@ learn_log_ratios <- function(fit, table, setting) {
   # A complete row links all the parts.
   linked <- max(count_observed(table)) == length(seen)
   c(params, list(
-    seen = seen, block = if (linked) 0L else cpp_projection_mean(table$cells$value)$block,
+    seen = seen, block = if (linked) 0L else solve_projection_mean(table)$block,
     smallest = table$stats$part_smallest, absent = absent
   ))
 }

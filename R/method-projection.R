@@ -1,7 +1,7 @@
 # Gives the missing parts the log-ratios to the observed ones that the projection mean has.
 projection_method <- function() {
   replacement_method(
-    learn = function(table, setting) cpp_projection_mean(table$cells$value),
+    learn = function(table, setting) solve_projection_mean(table),
     propose = function(params, table, setting) {
       check_linked(params$block, table)
       # Measured from the middle of their range, distant parts neither overflow nor vanish.

@@ -81,9 +81,10 @@ estimate_by_part <- function(models, mean_within, table, setting) {
   for (j in which(lengths(models) > 0 & count_holes(table, "zeros") > 0)) {
     rows <- if (by_row) which(table$cells$value[, j] == 0) else 1
     bounds <- cell_bounds(rows, j, setting)
-    cells <- lapply(bounds, log)
+    cells <- list(lower = log(bounds$lower), upper = log(bounds$upper))
     cells$design <- table$design[rows, , drop = FALSE] %||% matrix(1, length(rows), 1)
-    estimates <- pmin(exp(mean_within(models[[j]], cells, setting)), bounds$upper * (1 - 1e-9))
+    estimates <- exp(mean_within(models[[j]], cells, setting))
+    estimates <- pmin.int(estimates, bounds$upper * (1 - 1e-9))
     known <- which(estimates > bounds$lower)
     values[rows[known], j] <- estimates[known]
   }
@@ -92,10 +93,11 @@ estimate_by_part <- function(models, mean_within, table, setting) {
 
 # The bounds of these rows' zeros in part j, under the room of each row where that leaves any.
 cell_bounds <- function(rows, j, setting) {
-  lower <- pmax(setting$lower[rows, j] %||% numeric(length(rows)), 0, na.rm = TRUE)
+  lower <- pmax.int(setting$lower[rows, j] %||% numeric(length(rows)), 0, na.rm = TRUE)
   upper <- grid_cells(setting$dl, rows, j)
   for (most in list(setting$room, setting$bound$ceiling)) {
-    top <- if (!is.null(most)) grid_cells(most, rows, j)
+    if (is.null(most)) next
+    top <- grid_cells(most, rows, j)
     lowered <- which(top > lower & top < upper)
     upper[lowered] <- top[lowered]
   }

@@ -171,12 +171,13 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_projection_mean
-Rcpp::List cpp_projection_mean(SEXP values);
-RcppExport SEXP _codazero_cpp_projection_mean(SEXP valuesSEXP) {
+Rcpp::List cpp_projection_mean(SEXP values, const int threads);
+RcppExport SEXP _codazero_cpp_projection_mean(SEXP valuesSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type values(valuesSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_projection_mean(values));
+    Rcpp::traits::input_parameter< const int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_projection_mean(values, threads));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -879,7 +880,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_codazero_cpp_czm_proportions", (DL_FUNC) &_codazero_cpp_czm_proportions, 2},
     {"_codazero_cpp_smallest_shares", (DL_FUNC) &_codazero_cpp_smallest_shares, 3},
     {"_codazero_cpp_even_depth", (DL_FUNC) &_codazero_cpp_even_depth, 7},
-    {"_codazero_cpp_projection_mean", (DL_FUNC) &_codazero_cpp_projection_mean, 1},
+    {"_codazero_cpp_projection_mean", (DL_FUNC) &_codazero_cpp_projection_mean, 2},
     {"_codazero_cpp_projection_variance", (DL_FUNC) &_codazero_cpp_projection_variance, 4},
     {"_codazero_cpp_row_levels", (DL_FUNC) &_codazero_cpp_row_levels, 3},
     {"_codazero_cpp_centre_test", (DL_FUNC) &_codazero_cpp_centre_test, 7},

@@ -7,9 +7,10 @@
 namespace cz = codazero;
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_projection_mean(SEXP values) {
+Rcpp::List cpp_projection_mean(SEXP values, const int threads) {
   const cz::Cells cells = cz::cells_of(values);
-  const cz::ProjectionMean mean = cz::projection_mean(cells, cz::find_patterns(cells).sets);
+  const cz::ProjectionMean mean =
+      cz::projection_mean(cells, cz::find_patterns(cells).sets, threads);
   return Rcpp::List::create(
       Rcpp::Named("clr") = cz::r_vector(mean.clr),
       Rcpp::Named("block") = Rcpp::IntegerVector(mean.block.begin(), mean.block.end()),

@@ -43,7 +43,7 @@ void pivot_coordinates(const Cells& cells, arma::mat& result, const int threads)
       const double later = result.n_cols - k;
       cells.logs(k, range, own);
       segment_of(result, k, range) = pivot_scale(later) * (own - (1 / later) * later_sum);
-      later_sum += own;
+      add_scaled(1, own.memptr(), later_sum.memptr(), range.size);
     }
   });
 }

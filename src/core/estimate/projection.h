@@ -22,7 +22,7 @@ struct ProjectionMean {
   bool converged;
 };
 
-ProjectionMean projection_mean(const Cells& cells, const PartSets& patterns);
+ProjectionMean projection_mean(const Cells& cells, const PartSets& patterns, int threads);
 
 struct ProjectionVariance {
   arma::mat clr;

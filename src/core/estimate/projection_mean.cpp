@@ -30,15 +30,17 @@ struct ObservedLogs {
 };
 
 // sum(P log x).
-arma::vec sum_projected_logs(const Cells& cells) {
+arma::vec sum_projected_logs(const Cells& cells, const int threads) {
   const arma::vec origin(cells.cols(), arma::fill::zeros);
-  arma::rowvec sum(cells.cols(), arma::fill::zeros);
-  for_each_slab(cells.rows(), cells.cols(), 1, [&](const RowRange range) {
-    ObservedLogs slab(cells, range, origin);
-    slab.logs.each_col() -= slab.row_means().replace(arma::datum::nan, 0);
-    sum += arma::sum(slab.logs % slab.observed, 0);
+  arma::mat sums(cells.cols(), count_lanes(cells.rows()), arma::fill::zeros);
+  for_each_lane(cells.rows(), threads, [&](const std::size_t lane, const RowRange rows) {
+    for_each_slab(rows.size, cells.cols(), 1, [&](const RowRange range) {
+      ObservedLogs slab(cells, {rows.first + range.first, range.size}, origin);
+      slab.logs.each_col() -= slab.row_means().replace(arma::datum::nan, 0);
+      sums.col(lane) += arma::sum(slab.logs % slab.observed, 0).t();
+    });
   });
-  return sum.t();
+  return arma::sum(sums, 1);
 }
 
 // The parts of each block.
@@ -54,7 +56,7 @@ std::vector<arma::uvec> split_blocks(const arma::uvec& block) {
 
 }  // namespace
 
-ProjectionMean projection_mean(const Cells& cells, const PartSets& patterns) {
+ProjectionMean projection_mean(const Cells& cells, const PartSets& patterns, const int threads) {
   // With a column of O for each pattern, sum(P) = diag(O rows) - O diag(rows / k) O'.
   const arma::mat o = patterns.indicators();
   const arma::vec rows = patterns.weights(), k = arma::sum(o, 0).t();
@@ -72,7 +74,8 @@ ProjectionMean projection_mean(const Cells& cells, const PartSets& patterns) {
   for (const arma::uvec& parts : blocks) inverse[parts[arma::vec(diagonal(parts)).index_max()]] = 0;
   const auto precondition = [&](const arma::mat& r) -> arma::mat { return inverse % r; };
 
-  const Solution solution = conjugate_gradient(sum_projected_logs(cells), multiply, precondition);
+  const Solution solution =
+      conjugate_gradient(sum_projected_logs(cells, threads), multiply, precondition);
   arma::vec m = solution.x;
   for (const arma::uvec& parts : blocks) m(parts) -= arma::mean(arma::vec(m(parts)));
   return {std::move(m), block, solution.converged};
