@@ -41,9 +41,11 @@ void pivot_coordinates(const Cells& cells, arma::mat& result, const int threads)
     cells.logs(result.n_cols, range, later_sum);
     for (std::size_t k = result.n_cols; k-- > 0;) {
       const double later = result.n_cols - k;
-      cells.logs(k, range, own);
-      segment_of(result, k, range) = pivot_scale(later) * (own - (1 / later) * later_sum);
-      add_scaled(1, own.memptr(), later_sum.memptr(), range.size);
+      // The logs go through the result, whose fresh memory is then touched while they are computed.
+      arma::vec coordinate = segment_of(result, k, range);
+      own = cells.logs(k, range, coordinate);
+      coordinate = pivot_scale(later) * (own - (1 / later) * later_sum);
+      later_sum += own;
     }
   });
 }
