@@ -12,7 +12,7 @@
 #' @returns An object to give as `x` to any function of the package. The replace
 #'   functions return the `SummarizedExperiment` itself.
 #' @seealso [codazero_containers]
-#' @examplesIf requireNamespace("SummarizedExperiment", quietly = TRUE)
+#' @examplesIf nzchar(system.file(package = "SummarizedExperiment"))
 #' \donttest{
 #' experiment <- SummarizedExperiment::SummarizedExperiment(list(reads = t(microbes)))
 #' treated <- replace_counts(with_assay(experiment, "reads", to = "gbm"))

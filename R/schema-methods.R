@@ -4,7 +4,10 @@
 
 # For S4 methods that take a data frame, such as phyloseq's.
 methods::setOldClass(c("coda_frame", "data.frame"))
-methods::setAs("coda_frame", "data.frame", function(from) forget_schema(from))
+methods::setAs(
+  "coda_frame", "data.frame", function(from) forget_schema(from),
+  replace = function(from, value) keep_schema(value, from)
+)
 
 keep_schema <- function(result, x) {
   schema <- remembered_schema(x)

@@ -25,7 +25,7 @@ steps chain, and otherwise \code{"counts"} or else the first assay.
 assays for one call.
 }
 \examples{
-\dontshow{if (requireNamespace("SummarizedExperiment", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
+\dontshow{if (nzchar(system.file(package = "SummarizedExperiment"))) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 \donttest{
 experiment <- SummarizedExperiment::SummarizedExperiment(list(reads = t(microbes)))
 treated <- replace_counts(with_assay(experiment, "reads", to = "gbm"))

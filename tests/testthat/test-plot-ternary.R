@@ -33,3 +33,14 @@ test_that("centring and ellipses follow the moments", {
   other <- plot_ternary(bauxite, 1:3, centre = TRUE, ellipse = given, level = 0.9)
   expect_equal(range(built_layers(other, "GeomPath")[[1]]$x), range(path$x), tolerance = 1e-3)
 })
+
+test_that("a cell with a lower bound starts its line there", {
+  x <- data.frame(a = c(">2", "[1, 2]", "1"), b = c(1, 1, 5), c = c(1, 1, 2))
+  plot <- plot_ternary(x)
+  expect_identical(as.character(plot$data$hole), c("above a limit", "between limits", "complete"))
+  lines <- built_layers(plot, "GeomSegment")[[2]]
+  # With b and c equal, x is three quarters of their share.
+  expect_equal(lines$x, 0.75 * c(2 / 4, 2 / 3))
+  expect_equal(lines$xend, 0.75 * c(0, 2 / 4))
+  expect_draws(plot_coordinates(x))
+})

@@ -21,3 +21,10 @@ test_that("kinds are told apart, printed and drawn", {
   expect_output(print(zero_patterns(x[0, ])), "0 patterns")
   expect_draws(plot(zero_patterns(microbes)))
 })
+
+test_that("cells above and between limits are kinds of their own", {
+  patterns <- zero_patterns(data.frame(a = c(">2", "[1, 2]", "1", "<1"), b = 1:4))
+  expect_equal(patterns$by_kind[c("above", "between")], c(above = 1, between = 1) / 8)
+  expect_output(print(patterns), "> above a limit 12.5%")
+  expect_draws(plot(patterns))
+})
