@@ -15,9 +15,10 @@ watch <- function(name) {
     if (!torture || !first) {
       return(original(...))
     }
-    # A copy, since one of them works in place, and no progress bar, which would take for ever.
-    quiet <- lapply(arguments, function(one) if (is.function(one)) identity else one)
-    quiet <- unserialize(serialize(quiet, NULL))
+    # Matrices are copied, since some are changed in place. A progress bar would take for ever.
+    quiet <- lapply(arguments, function(one) {
+      if (is.function(one)) identity else if (is.matrix(one)) rlang::duplicate(one) else one
+    })
     gctorture(TRUE)
     tortured <- do.call(original, quiet)
     gctorture(FALSE)

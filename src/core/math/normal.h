@@ -36,11 +36,6 @@ inline Truncated truncate_above(const double z) {
   return {gap - z, gap, gap * (rest - gap)};
 }
 
-inline double log_normal_cdf(const double z) {
-  if (z > -6) return std::log(normal_cdf(z));
-  return std::log(normal_density(0) / truncate_above(z).hazard) - z * z / 2;
-}
-
 struct Moments {
   double mean;
   double variance;
