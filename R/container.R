@@ -23,7 +23,7 @@
 #' [replace_rounded()], [replace_counts()] and [replace_missing()], with their
 #' fits and `predict()`. One pass gathers the statistics and one writes the
 #' result. A third is needed only to tell open from closed data where neither
-#' `dl` nor `total` is given. Memory holds a few blocks and a few numbers a row.
+#' `dl` nor `total` is given. Memory holds a few blocks, and about 100 bytes a row.
 #'
 #' The methods that insert a constant, and the Dirichlet priors for counts, give
 #' exactly the result in memory. A model such as `"em"` is fitted on two million
