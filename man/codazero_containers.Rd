@@ -31,7 +31,7 @@ A \code{DelayedArray}, such as an HDF5 file, is treated block by block by
 \code{\link[=replace_rounded]{replace_rounded()}}, \code{\link[=replace_counts]{replace_counts()}} and \code{\link[=replace_missing]{replace_missing()}}, with their
 fits and \code{predict()}. One pass gathers the statistics and one writes the
 result. A third is needed only to tell open from closed data where neither
-\code{dl} nor \code{total} is given. Memory holds a few blocks and a few numbers a row.
+\code{dl} nor \code{total} is given. Memory holds a few blocks, and about 100 bytes a row.
 
 The methods that insert a constant, and the Dirichlet priors for counts, give
 exactly the result in memory. A model such as \code{"em"} is fitted on two million
