@@ -45,7 +45,8 @@ beside_release <- function(k, work) {
   times <- first[1, ]
   if (max(times) < 3) {
     loop <- bquote(time_loop(.(call), .(ceiling(0.03 / max(min(times), 2e-4)))))
-    samples <- replicate(if (max(times) < 0.2) 5 else if (max(times) < 1) 2 else 1, vapply(1:2, on_worker, 0, loop))
+    rounds <- if (max(times) < 0.2) 5 else if (max(times) < 1) 2 else 1
+    samples <- replicate(rounds, vapply(1:2, on_worker, 0, loop))
     times <- apply(cbind(samples, if (min(times) > 0.2) times), 1, min)
   }
   list(times = times, bytes = first[2, ])
