@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "core/kernels/parallel.h"
+#include "core/kernels/pivot.h"
 #include "core/kernels/vectors.h"
 
 namespace codazero {
@@ -37,15 +38,12 @@ void alr(const Cells& cells, const std::size_t reference, arma::mat& result, con
 
 void pivot_coordinates(const Cells& cells, arma::mat& result, const int threads) {
   for_each_block(cells.rows(), threads, [&](std::size_t, const RowRange range) {
-    arma::vec own(range.size, arma::fill::none), later_sum(range.size, arma::fill::none);
+    arma::vec later_sum(range.size, arma::fill::none);
     cells.logs(result.n_cols, range, later_sum);
     for (std::size_t k = result.n_cols; k-- > 0;) {
       const double later = result.n_cols - k;
-      // The logs go through the result, whose fresh memory is then touched while they are computed.
       arma::vec coordinate = segment_of(result, k, range);
-      own = cells.logs(k, range, coordinate);
-      coordinate = pivot_scale(later) * (own - (1 / later) * later_sum);
-      later_sum += own;
+      pivot_step(pivot_scale(later), 1 / later, cells.logs(k, range, coordinate), later_sum);
     }
   });
 }
