@@ -23,7 +23,7 @@
 #' @inheritParams coda_clr
 #' @inheritParams plot_ternary
 #' @param groups String naming a column, or a vector with one element a row, to
-#'   colour by.
+#'   colour by. Rows without a group are grey.
 #' @param coordinates Integer or character: the two columns of `basis` to show.
 #' @returns A ggplot. Its data have the columns `row`, `label`, `x`, `y`, `group`
 #'   and `hole`, which is the kind of the sample's unknown cell. A rounded zero
@@ -37,7 +37,7 @@
 #' @export
 plot_coordinates <- function(x, basis = NULL, coordinates = 1:2, groups = NULL, ellipse = FALSE,
                              level = 0.95, robust = FALSE, dl = NULL, parts = NULL) {
-  job <- job_for_bounds(x, dl, parts, groups)
+  job <- job_for_bounds(x, dl, parts, colour_groups(x, groups))
   table <- job$table
   check_enough_rows(table, 1)
   axes <- two_balances(basis, coordinates, table)

@@ -12,7 +12,7 @@
 #' A balance is summarised over the rows in which all its parts are measured.
 #'
 #' @section When not to use it:
-#' Zeros are an error: replace them first. Beyond some 30 parts the bars are too
+#' Zeros, unless structural, are an error: replace them first. Beyond some 30 parts the bars are too
 #' short to read.
 #'
 #' @inheritParams replace_rounded
@@ -42,6 +42,14 @@ plot_dendrogram <- function(x, basis = NULL,
   tree <- layout_tree(basis, values, range)
   bars <- tree$bars
   labels <- plot_labels(table)[tree$leaves]
+  rows <- nrow(table$cells$value)
+  fewest <- min(lengths(values))
+  caption <- c(
+    sprintf("Each bar spans %.3g to %.3g", range[1], range[2]),
+    if (fewest < rows) {
+      sprintf("A bar shows the rows with all its parts: %d or more of %d", fewest, rows)
+    }
+  )
   segment <- function(data, ...) {
     ggplot2::geom_segment(ggplot2::aes(xend = .data$xend, yend = .data$yend), data, ...)
   }
@@ -55,9 +63,7 @@ plot_dendrogram <- function(x, basis = NULL,
             colour = palette_colours(2)[2], linewidth = 1.1) +
     ggplot2::geom_point(data = zeros, shape = 3, size = 1.5) +
     ggplot2::scale_x_continuous(NULL, breaks = seq_along(labels), labels = labels) +
-    ggplot2::labs(
-      y = "Variance", caption = sprintf("Each bar spans %.3g to %.3g", range[1], range[2])
-    ) +
+    ggplot2::labs(y = "Variance", caption = paste(caption, collapse = "\n")) +
     theme_codazero() +
     theme_part_axis(labels) +
     ggplot2::theme(panel.grid.major.x = ggplot2::element_blank())
@@ -71,7 +77,10 @@ known_balances <- function(table, basis) {
   if (any(scarce)) {
     raise_error("too_few_rows", c(
       "Fewer than two rows have all the parts of {enumerate('balance', which(scarce))}.",
-      i = "Fill the missing values first with {.fn replace_missing}."
+      i = if (anyNA(table$cells$value)) "Fill the missing values first with {.fn replace_missing}.",
+      i = if (!is.null(structural_mask(table))) {
+        "Leave out the parts with structural zeros by {.arg parts}, or use {.fn plot_biplot}."
+      }
     ))
   }
   values

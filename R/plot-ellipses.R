@@ -25,9 +25,9 @@ ellipse_moments <- function(ellipse, bounded, chosen, robust) {
   check_enough_rows(table, 3)
   name <- if (check_flag(robust, "robust")) "robust estimate" else "estimate"
   groups <- table$groups %||% rep(name, nrow(table$cells$value))
-  pieces <- lapply(split(seq_along(groups), groups), function(rows) {
-    table_for_moments(bounded, chosen, rows)
-  })
+  members <- split(seq_along(groups), groups)
+  if (length(members) > 1) members[[no_group]] <- NULL
+  pieces <- lapply(members, function(rows) table_for_moments(bounded, chosen, rows))
   sizes <- vapply(pieces, function(piece) nrow(piece$cells$value), 0L)
   check_enough_rows(pieces[[which.max(sizes)]], 3)
   if (any(sizes < 3)) {

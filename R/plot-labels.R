@@ -2,6 +2,40 @@
 
 label_width <- 28
 
+vague_taxon <-
+  "^$|^(other|na|unknown|unclassified|unidentified|uncultured|(\\w+_)?metagenome)(\\b|_)"
+
+# A part with a taxonomy goes by its lowest known rank, and by its own name too where others share
+# that rank. A name that is a lineage already says all that the taxonomy does.
+plot_labels <- function(table) {
+  names <- part_labels(table)
+  own <- short_labels(names)
+  taxa <- lowest_ranks(table$schema$annotations)
+  known <- which(!is.na(taxa) & !shows_lineage(names))
+  labels <- replace(own, known, short_labels(taxa[known]))
+  shared <- labels != own & labels %in% labels[duplicated(labels)]
+  ifelse(shared, paste0(labels, " (", own, ")"), labels)
+}
+
+# For each row of `annotations`, the finest taxon that has a name, or NA.
+lowest_ranks <- function(annotations) {
+  ranks <- c("domain", "kingdom", "phylum", "class", "order", "family", "genus", "species")
+  lowest <- rep(NA_character_, NROW(annotations))
+  for (column in stats::na.omit(match(ranks, header_key(names(annotations))))) {
+    taxa <- sub("^([a-z]?|D_[0-9]+)__", "", trimws(annotations[[column]]))
+    named <- !is.na(taxa) & !grepl(vague_taxon, taxa, ignore.case = TRUE)
+    # A species that is given by its epithet needs the name before it.
+    epithet <- grepl("^[a-z]+$", taxa) & grepl("^[A-Z]", lowest)
+    lowest[named] <- ifelse(epithet, paste(lowest, taxa), taxa)[named]
+  }
+  lowest
+}
+
+shows_lineage <- function(names) {
+  marked <- grepl("(^|[;|.] ?)([a-z]?|D_[0-9]+)__.*[;|.]", names, useBytes = TRUE)
+  marked | (nchar(names, "bytes") > label_width & grepl(";.*;", names, useBytes = TRUE))
+}
+
 # Names that differ get labels that differ. Give all the parts of the table, in order, because a
 # number in a label, as in "seq12", is the position among `names`.
 short_labels <- function(names) {
@@ -10,8 +44,7 @@ short_labels <- function(names) {
   positions <- match(distinct, names)
   full <- without_shared_unit(distinct)
   labels <- fallback <- full
-  long <- nchar(full) > label_width
-  lineage <- grepl("(^|[;|.] ?)([a-z]?|D_[0-9]+)__.*[;|.]", full) | (long & grepl(";.*;", full))
+  lineage <- shows_lineage(full)
   labels[lineage] <- fallback[lineage] <- vapply(full[lineage], lineage_label, "")
   wordy <- nchar(labels) > label_width
   labels[wordy] <- cut_at_word(labels[wordy])
@@ -42,8 +75,7 @@ without_shared_unit <- function(names) {
 lineage_label <- function(lineage) {
   marked <- strsplit(lineage, " ?[;|] ?|[.](?=[a-z]?__)", perl = TRUE)[[1]]
   taxa <- sub("^([a-z]?|D_[0-9]+)__", "", marked)
-  vague <- "^$|^(other|na|unknown|unclassified|unidentified|uncultured|(\\w+_)?metagenome)(\\b|_)"
-  last <- max(1, which(!grepl(vague, taxa, ignore.case = TRUE)))
+  last <- max(1, which(!grepl(vague_taxon, taxa, ignore.case = TRUE)))
   label <- if (last < length(taxa)) marked[last] else taxa[last]
   # A species that is given by its epithet, or a strain by its number, needs the name before it.
   if (last > 1 && (grepl("^[a-z]+$", taxa[last]) || startsWith(marked[last], "t__"))) {

@@ -2,7 +2,7 @@
 # depends on the size of the picture, so the labels are placed when the plot is drawn.
 
 # `labels` has each point's `x` and `y`, its `label`, the `direction` (in radians) in which the
-# label should stand, and `is_part`, which is FALSE for a circled sample.
+# label should stand, and `is_part`, which is FALSE for a sample.
 geom_point_labels <- function(labels) {
   geom <- ggplot2::ggproto("GeomPointLabels", ggplot2::Geom,
     required_aes = c("x", "y", "label", "direction", "is_part"),

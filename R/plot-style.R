@@ -10,13 +10,33 @@ palette_colours <- function(n) {
   if (n <= length(okabe_ito)) okabe_ito[seq_len(n)] else grDevices::hcl.colors(n, "viridis")
 }
 
+no_group <- "no group"
+
+# The `groups` with which to read a table for a plot. A fit refuses rows without a group, but a
+# plot puts them in a last group of their own, which is grey.
+colour_groups <- function(x, groups) {
+  grouping <- read_groups(x, groups, container_for(x))
+  values <- grouping$values
+  lacking <- if (is.atomic(values)) is.na(values) | as.character(values) %in% c("", NA)
+  if (!any(lacking)) {
+    return(groups)
+  }
+  levels <- c(setdiff(levels(factor(values[!lacking])), no_group), no_group)
+  grouping$values <- factor(replace(as.character(values), lacking, no_group), levels)
+  names(grouping$values) <- names(values)
+  structure(grouping, class = "grouping")
+}
+
 # The colours and the legend of the groups; NULL if there are none. A legend of very many groups,
 # as a column of depths makes, would crowd out the picture, so it shows an even selection.
 scale_groups <- function(levels) {
   if (length(levels) == 0) {
     return(NULL)
   }
-  listed <- labels <- levels
+  colours <- stats::setNames(palette_colours(length(levels)), levels)
+  grey <- intersect(no_group, levels)
+  colours[grey] <- "grey70"
+  listed <- labels <- levels <- setdiff(levels, grey)
   title <- NULL
   if (length(levels) > 20) {
     listed <- labels <- levels[round(seq(1, length(levels), length.out = 8))]
@@ -26,8 +46,7 @@ scale_groups <- function(levels) {
   }
   ggplot2::scale_colour_manual(
     title,
-    values = stats::setNames(palette_colours(length(levels)), levels),
-    breaks = listed, labels = wrap_labels(labels, 20)
+    values = colours, breaks = c(listed, grey), labels = wrap_labels(c(labels, grey), 20)
   )
 }
 
@@ -75,10 +94,8 @@ geom_samples <- function(groups, ..., plain = "grey35", alpha = 0.8) {
   ggplot2::geom_point(ggplot2::aes(colour = .data$group, ...), alpha = alpha)
 }
 
-plot_labels <- function(table) short_labels(part_labels(table))
-
-# A caption that counts the rows that are not drawn, under any `earlier` one.
+# A caption that counts the rows that are not drawn for each reason `why`, under `earlier` lines.
 caption_left_out <- function(count, why, earlier = NULL) {
-  lines <- c(earlier, if (count > 0) paste(quantity(count, "row"), why, "not drawn"))
+  lines <- c(earlier, paste(vapply(count, quantity, "", "row"), why, "not drawn")[count > 0])
   ggplot2::labs(caption = if (length(lines) > 0) paste(lines, collapse = "\n"))
 }

@@ -35,6 +35,7 @@
 #' @export
 plot_ternary <- function(x, parts = NULL, groups = NULL, centre = FALSE, ellipse = FALSE,
                          level = 0.95, robust = FALSE, dl = NULL) {
+  groups <- colour_groups(x, groups)
   asked <- with_other_parts(x, parts, groups, dl)
   job <- job_for_bounds(x, asked$dl, asked$parts, groups)
   table <- job$table

@@ -19,7 +19,7 @@ plot_biplot(
 \link[=codazero_containers]{supported class}. Rows are samples and columns are parts.}
 
 \item{groups}{String naming a column, or a vector with one element a row, to
-colour by.}
+colour by. Rows without a group are grey.}
 
 \item{mark}{Integer, character or logical vector: rows to circle and label.
 Strings are \link[=set_parts]{sample names}.}
@@ -49,10 +49,16 @@ In the covariance biplot, the distance between the tips of two rays
 approximates the standard deviation of their log-ratio, so parts with close tips
 are nearly proportional. In the form biplot, distances between points
 approximate the Aitchison distances of \code{\link[=coda_dist]{coda_dist()}}.
+
+A sample with structural zeros (true absences, see \code{\link[=as_part]{as_part()}}) is placed by the
+log-ratios of the parts that it has: an absent part pulls it neither way.
+
+Up to 25 samples are named. Where the table has a taxonomy (see
+\code{\link[=part_annotations]{part_annotations()}}), a ray is labelled by its lowest known rank.
 }
 \section{When not to use it}{
 
-Zeros are errors: replace them first. Rows with missing values are left out,
+Other zeros are errors: replace them first. Rows with missing values are left out,
 with a message; \code{\link[=replace_missing]{replace_missing()}} fills them. The axes say how
 much of the variance the picture keeps, and a small share can mislead.
 }

@@ -27,7 +27,7 @@ sets each part against all those after it (pivot coordinates).}
 \item{coordinates}{Integer or character: the two columns of \code{basis} to show.}
 
 \item{groups}{String naming a column, or a vector with one element a row, to
-colour by.}
+colour by. Rows without a group are grey.}
 
 \item{ellipse}{Logical: draw the mean and covariance, of each group if there
 are groups? Or a named list of \code{list(mean = , var = )}, to draw those.}

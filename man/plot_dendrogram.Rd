@@ -49,7 +49,7 @@ A balance is summarised over the rows in which all its parts are measured.
 }
 \section{When not to use it}{
 
-Zeros are an error: replace them first. Beyond some 30 parts the bars are too
+Zeros, unless structural, are an error: replace them first. Beyond some 30 parts the bars are too
 short to read.
 }
 

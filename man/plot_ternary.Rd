@@ -24,7 +24,7 @@ top vertex. It is needed if \code{x} has more parts. Rows with unknown cells in
 those other parts are then drawn as open circles.}
 
 \item{groups}{String naming a column, or a vector with one element a row, to
-colour by.}
+colour by. Rows without a group are grey.}
 
 \item{centre}{Logical: move the centre of the data to the middle of the
 triangle? This spreads out samples that crowd in a corner. The grid moves too.}

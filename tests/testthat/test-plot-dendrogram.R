@@ -17,3 +17,11 @@ test_that("bars stand at the means, and rise by the variances", {
   turned <- coda_basis(3) %*% rbind(c(0.6, 0.8), c(-0.8, 0.6))
   expect_error(plot_dendrogram(x[, 1:3], turned), class = "codazero_error_basis")
 })
+
+test_that("rows with structural zeros are not left out in silence", {
+  x <- bauxite[1:20, 1:3]
+  x[[1]] <- as_part(replace(x[[1]], 1:5, 0), zeros = "structural")
+  basis <- coda_basis(bauxite[1:3])
+  expect_match(plot_dendrogram(x, basis)$labels$caption, "15 or more of 20")
+  expect_error(plot_dendrogram(x[1:6, ], basis), "plot_biplot", class = "codazero_error")
+})
