@@ -53,7 +53,7 @@ as_amounts <- function(values) {
 
 # The guess of the argument `counts`. Counts have no limits and no missing cells. Whole numbers are
 # taken for counts unless their sums or their names show them to be percentages or chemistry.
-holds_counts <- function(table, after) {
+holds_counts <- function(table, after = NULL) {
   cells <- table$cells
   sums <- table$stats$row_sum[table$stats$row_missing == 0]
   missing <- sum(table$stats$row_missing > 0) > length(lost_rows(table))
@@ -62,7 +62,8 @@ holds_counts <- function(table, after) {
   }
   whole <- !cpp_has_fractions(cells$value, threads())
   # Only a method for counts turns rows with other sums into proportions.
-  if (all(abs(rowSums(after) - 1) < 1e-6, na.rm = TRUE) && (whole || max(sums) > 101)) {
+  as_shares <- !is.null(after) && all(abs(rowSums(after) - 1) < 1e-6, na.rm = TRUE)
+  if (as_shares && (whole || max(sums) > 101)) {
     return(TRUE)
   }
   names <- part_labels(table)
