@@ -10,6 +10,15 @@ is_sentinel <- function(numbers, largest) {
     (grepl("^9(\\.9+)?$", digits) & -numbers > largest) | -numbers > max(999, 100 * largest)
 }
 
+# Whether a column's negative `values` are an instrument's noise around 0. Limits that are written as
+# negative numbers repeat themselves, and no measurement lies under all of them.
+is_noise <- function(values) {
+  sizes <- -values[which(values < 0)]
+  rest <- values[which(values >= 0)]
+  length(sizes) > 0 && max(sizes) <= 5 * max(0, rest) &&
+    (min(rest) < min(sizes) || length(unique(sizes)) > 3)
+}
+
 without_negatives <- function(draft, j, settings) {
   cells <- cells_of_column(draft$columns[[j]])
   negative <- !is.na(cells$value) & cells$value < 0
@@ -23,17 +32,22 @@ without_negatives <- function(draft, j, settings) {
     negative, negative, is_sentinel(cells$value[negative], max(0, cells$value, na.rm = TRUE))
   )
   reject(coded, "negative", settings$advice$sentinel, code = draft$text(j)[which(coded)[1]])
-  if (settings$negative == "error") reject(negative, "negative", settings$advice$negative)
+  if (settings$negative == "error") {
+    reject(negative, "negative", c(
+      settings$advice$negative, i = if (is_noise(cells$value)) settings$advice$noise
+    ))
+  }
   # Limits repeat themselves, and coordinates do not.
   distinct <- length(unique(cells$value[negative]))
-  if (!is.character(settings$parts) && distinct > max(3, 0.8 * sum(!is.na(cells$value)))) {
+  limits <- settings$negative == "limit"
+  if (limits && !is.character(settings$parts) && distinct > max(3, 0.8 * sum(!is.na(cells$value)))) {
     reject(negative, "negative", c(
       "{cell} is one of many different negative numbers, which are hardly limits.",
       i = "Name the parts in {.arg parts}, with this column or without it."
     ))
   }
   cells$kind[negative] <- kind_code("rounded")
-  cells$upper[negative] <- -cells$value[negative]
+  if (limits) cells$upper[negative] <- -cells$value[negative]
   cells$value[negative] <- 0
   column_of_cells(cells, TRUE)
 }

@@ -86,8 +86,9 @@
 #' @param nondetect,na Character: further spellings of a non-detect, and of a
 #'   missing value, such as `"-999"`. They count in columns of flags too.
 #' @param negative String: a negative number in a part is an `"error"`, the
-#'   `"limit"` of a non-detect, or `"missing"`. A code such as -9999 is never taken
-#'   for a limit.
+#'   `"limit"` of a non-detect, `"missing"`, or `"zero"`: an instrument's noise, and
+#'   so a non-detect with no stated limit. A code such as -9999 is never taken for a
+#'   non-detect.
 #' @param above String: `"keep"` leaves a cell such as `">100"` above its limit.
 #'   Otherwise it is an `"error"`, is `"missing"` (not at random), or is taken at its
 #'   `"limit"`.
@@ -118,7 +119,7 @@
 read_composition <- function(file, ..., sep = NULL, dec = NULL, encoding = NULL, sheet = NULL,
                              skip = NULL, header = TRUE, parts_in_rows = NULL, text = NULL,
                              parts = NULL, nondetect = NULL, na = NULL,
-                             negative = c("error", "limit", "missing"),
+                             negative = c("error", "limit", "missing", "zero"),
                              above = c("keep", "error", "missing", "limit"), units = NULL,
                              duplicates = c("error", "rename", "first", "mean"), rank = NULL,
                              long = NULL, controls = NULL) {
@@ -133,7 +134,7 @@ read_composition <- function(file, ..., sep = NULL, dec = NULL, encoding = NULL,
     parts_in_rows = optional(check_flag, parts_in_rows, "parts_in_rows"), text = text,
     parts = plain_variable(parts),
     words = list(nondetect = spell(nondetect), na = spell(na)),
-    negative = check_choice(negative, c("error", "limit", "missing"), "negative"),
+    negative = check_choice(negative, c("error", "limit", "missing", "zero"), "negative"),
     above = check_choice(above, c("keep", "error", "missing", "limit"), "above"),
     units = check_units(units),
     duplicates = check_choice(duplicates, c("error", "rename", "first", "mean"), "duplicates"),
@@ -199,6 +200,7 @@ reader_advice <- list(
     i = "If it is a code for missing, add it to {.arg na}, or use {.code negative = \"missing\"}.",
     i = "If the column is not a part, give {.arg parts}."
   ),
+  noise = "They scatter around 0, as noise does: {.code negative = \"zero\"} makes them non-detects.",
   sentinel = c(
     "{cell} looks like a code, and not like a limit.",
     i = "If it stands for a missing value, use {.code na = \"{code}\"}.",

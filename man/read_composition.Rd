@@ -18,7 +18,7 @@ read_composition(
   parts = NULL,
   nondetect = NULL,
   na = NULL,
-  negative = c("error", "limit", "missing"),
+  negative = c("error", "limit", "missing", "zero"),
   above = c("keep", "error", "missing", "limit"),
   units = NULL,
   duplicates = c("error", "rename", "first", "mean"),
@@ -55,8 +55,9 @@ guesses.}
 missing value, such as \code{"-999"}. They count in columns of flags too.}
 
 \item{negative}{String: a negative number in a part is an \code{"error"}, the
-\code{"limit"} of a non-detect, or \code{"missing"}. A code such as -9999 is never taken
-for a limit.}
+\code{"limit"} of a non-detect, \code{"missing"}, or \code{"zero"}: an instrument's noise, and
+so a non-detect with no stated limit. A code such as -9999 is never taken for a
+non-detect.}
 
 \item{above}{String: \code{"keep"} leaves a cell such as \code{">100"} above its limit.
 Otherwise it is an \code{"error"}, is \code{"missing"} (not at random), or is taken at its

@@ -55,3 +55,13 @@ test_that("a cell above a limit keeps it, unless the user says otherwise", {
   expect_identical(read_lab("over-range", above = "limit")$Cu[1:2], c(2100, 10000))
   expect_identical(part_kind(read_lab("over-range", above = "missing")$Cu)[2], "mnar")
 })
+
+test_that("noise under 0 is refused with its cure, which limits are not offered", {
+  file <- test_path("inputs", "layouts", "negative-noise.csv")
+  expect_error(read_composition(file), "negative = \"zero\"", class = "codazero_error_negative")
+  x <- quietly_read(file, negative = "zero")
+  expect_identical(shown(x$Al), c("0.02", "<LOD", "<LOD", "0.004"))
+  limits <- expect_error(read_lab("southern-latitudes"), class = "codazero_error_negative")
+  expect_no_match(conditionMessage(limits), "zero")
+  expect_error(read_lab("sentinel", negative = "zero"), "-9999", class = "codazero_error_negative")
+})
