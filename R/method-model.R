@@ -25,12 +25,17 @@ check_model_options <- function(options) {
 log_ratio_method <- function(fit, complete, options, draw = NULL, ...) {
   proposing <- function(step) {
     function(params, table, setting) {
+      known <- known_cells(table, setting)
+      table <- with_cells(table, known$at, known$value)
       seen <- modelled_table(table, params$seen)
       own <- floor_absences(modelled_setting(setting, params$seen), params[["absent"]], seen)
       if (fills_missing(setting)) check_linked(params$block, seen)
       values <- guarding_numerics(step(censored_input(seen, own), params, seen, own))
       values <- hold_near_limits(values, params[["smallest"]], seen, own)
-      propose_around_unseen(values, params$seen, table, setting)
+      values <- around_unseen(values, params$seen, table, setting)
+      if (length(known$at) > 0) values[known$at] <- known$value
+      rule <- if (is.null(setting[["remainder"]])) "relative" else "conditioned"
+      proposal(zeros = filling(values), missing = filling(values), rule = rule)
     }
   }
   replacement_method(
@@ -43,6 +48,8 @@ log_ratio_method <- function(fit, complete, options, draw = NULL, ...) {
 # Beside the model's own parameters: the parts that were `seen`, and for these the `block` of
 # linked parts that each is in, its `smallest` value, and which ones look `absent`.
 learn_log_ratios <- function(fit, table, setting) {
+  known <- known_cells(table, setting)
+  table <- with_cells(table, known$at, known$value)
   seen <- which(table$stats$part_sum > 0)
   if (length(seen) < 2) reject_unseen(table, which(table$stats$part_sum == 0))
   table <- modelled_table(table, seen)
@@ -56,6 +63,28 @@ learn_log_ratios <- function(fit, table, setting) {
     seen = seen, block = if (linked) 0L else solve_projection_mean(table)$block,
     smallest = table$stats$part_smallest, absent = absent
   ))
+}
+
+# The lost cells that are alone under an exact total, and so as good as measured: where they are
+# `at`, and their `value`.
+known_cells <- function(table, setting) {
+  remainder <- setting[["remainder"]]
+  if (is.null(remainder) || remainder$sd > 0) {
+    return(NULL)
+  }
+  alone <- table$stats$row_missing == 1 & !is.na(remainder$value)
+  if (fills_zeros(setting)) alone <- alone & rowSums(hole_mask(table, "zeros")) == 0
+  at <- which(is.na(table$cells$value) & alone)
+  list(at = at, value = remainder$value[(at - 1) %% length(alone) + 1])
+}
+
+with_cells <- function(table, at, value) {
+  if (length(at) == 0) {
+    return(table)
+  }
+  cells <- table$cells
+  cells$value[at] <- value
+  revise_table(table, cells = cells)
 }
 
 modelled_table <- function(table, seen) {
@@ -90,13 +119,19 @@ bounded_input <- function(table, setting) {
   )
 }
 
-# The same for a model of whole rows, which a total or a room binds together.
+# The same for a model of whole rows, which a total, a remainder or a room binds together.
 censored_input <- function(table, setting) {
   input <- bounded_input(table, setting)
   input$design <- design_of(table)
-  c(input, list(
-    target = closing_targets(table, setting), room = setting$room, ceiling = setting$bound$ceiling
-  ))
+  target <- closing_targets(table, setting)
+  remainder <- setting[["remainder"]]
+  if (!is.null(remainder)) {
+    target <- ifelse(is.na(remainder$value), target, NA_real_)
+    input$remainder <- remainder$value
+    # A row that passes its total shows that its own error is at least that large.
+    input$remainder_sd <- pmax(remainder$sd, -remainder$value)
+  }
+  c(input, list(target = target, room = setting$room, ceiling = setting$bound$ceiling))
 }
 
 # The sum of each row that was closed after it lost its zeros, and NA for the others. A row that
@@ -113,7 +148,8 @@ closing_targets <- function(table, setting) {
   ifelse(short, NA_real_, setting$total)
 }
 
-propose_around_unseen <- function(values, seen, table, setting) {
+# The `values` of the parts that were `seen`, with a constant for the zeros of the others.
+around_unseen <- function(values, seen, table, setting) {
   unseen <- setdiff(seq_len(ncol(table$cells$value)), seen)
   if (length(unseen) > 0) {
     lost <- unseen[count_holes(table, "missing")[unseen] > 0]
@@ -124,11 +160,14 @@ propose_around_unseen <- function(values, seen, table, setting) {
       warn_unmodelled(table, unseen)
       values <- expand_grid(constant_for_zeros(table, setting)$value, table)
       # The closing of the row will shrink these again.
-      if (!is.na(setting$total)) values <- values * table$stats$row_sum / setting$total
+      if (!is.na(setting$total)) {
+        closes <- is.na(setting[["remainder"]]$value %||% NA)
+        values <- values * (table$stats$row_sum / setting$total)^closes
+      }
     }
     values[, seen] <- modelled
   }
-  proposal(zeros = filling(values), missing = filling(values), rule = "relative")
+  values
 }
 
 reject_unseen <- function(table, parts) {

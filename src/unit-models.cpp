@@ -19,5 +19,6 @@
 #include "core/models/mixture_start.cpp"
 #include "core/models/neighbours.cpp"
 #include "core/models/regression.cpp"
+#include "core/models/remainder.cpp"
 #include "core/models/row_posterior.cpp"
 #include "core/models/univariate.cpp"

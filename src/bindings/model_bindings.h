@@ -31,7 +31,9 @@ inline Limits limits_of(const Rcpp::List& input, const Cells& cells) {
           grid_of(element_or_null(input, "target"), cells),
           grid_of(element_or_null(input, "room"), cells),
           grid_of(element_or_null(input, "ceiling"), cells),
-          Rcpp::as<bool>(input["fills_missing"])};
+          Rcpp::as<bool>(input["fills_missing"]),
+          grid_of(element_or_null(input, "remainder"), cells),
+          grid_of(element_or_null(input, "remainder_sd"), cells)};
 }
 
 // From the list that censored_input() makes in R.

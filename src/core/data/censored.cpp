@@ -48,6 +48,34 @@ Interval Limits::logs(const std::size_t i, const std::size_t j) const {
   return result;
 }
 
+double filled_sum(const Unknowns cells, const arma::vec& logs) {
+  double sum = 0;
+  for (std::size_t a = 0; a < cells.size(); ++a) sum += cells[a].filled ? std::exp(logs[a]) : 0;
+  return sum;
+}
+
+void meet_sum(const Unknowns cells, const double sum, arma::vec& logs) {
+  arma::vec shares(cells.size());
+  for (int step = 0; step < 50; ++step) {
+    const double lacking = sum - filled_sum(cells, logs);
+    if (!(std::fabs(lacking) > 1e-12 * sum)) return;
+    double movable = 0, held = 0;
+    for (std::size_t a = 0; a < cells.size(); ++a) {
+      const double amount = cells[a].filled ? std::exp(logs[a]) : 0;
+      const Interval bounds = cells[a].bounds;
+      const bool free = lacking > 0 ? logs[a] < bounds.upper : logs[a] > bounds.lower;
+      (free ? movable : held) += amount;
+      shares[a] = free ? amount : 0;
+    }
+    if (!(movable > 0 && sum > held)) return;
+    shares /= movable;
+    const double move = std::log((sum - held) / movable) / arma::dot(shares, shares);
+    for (std::size_t a = 0; a < cells.size(); ++a) {
+      if (shares[a] > 0) logs[a] = cells[a].bounds.clamp(logs[a] + move * shares[a]);
+    }
+  }
+}
+
 CensoredTable::CensoredTable(const Cells& cells, const Limits& limits, const arma::mat& design,
                              const arma::vec& key)
     : logs_(cells.cols(), cells.rows(), arma::fill::none),
@@ -55,6 +83,7 @@ CensoredTable::CensoredTable(const Cells& cells, const Limits& limits, const arm
       log_sums_(cells.rows()),
       room_(limits.room.empty() ? 0 : cells.rows()),
       closed_(cells.rows()),
+      remainders_(limits.remainder.empty() ? 0 : cells.rows()),
       start_(cells.rows() + 1, 0) {
   std::size_t count = 0;
   for (std::size_t j = 0; j < parts(); ++j) {
@@ -77,7 +106,44 @@ CensoredTable::CensoredTable(const Cells& cells, const Limits& limits, const arm
     if (!limits.ceiling.empty()) apply_ceiling(i, limits.ceiling);
     if (!room_.is_empty()) open_room(i);
     if (closed_[i] != 0) follow_shares(i);
+    if (has_remainders()) read_remainder(limits, i);
   }
+}
+
+// A remainder that stands well above its error tightens the upper bounds, overrules lower ones that
+// it cannot hold, and gives the cells a better start.
+void CensoredTable::read_remainder(const Limits& limits, const std::size_t i) {
+  const Unknowns cells = unknowns(i);
+  const bool fills =
+      std::any_of(cells.begin(), cells.end(), [](const Unknown& cell) { return cell.filled; });
+  const double sum = std::exp(log_sums_[i]);
+  remainders_[i] = {fills ? limits.remainder(i, 0) / sum : kMissing,
+                    limits.remainder_sd(i, 0) / sum};
+  if (!(remainders_[i].value > 3 * remainders_[i].sd)) return;
+  double least = 0;
+  for (const Unknown& cell : cells) least += std::exp(cell.stated.lower);
+  const double most = remainders_[i].value + 3 * remainders_[i].sd;
+  for (std::size_t h = start_[i]; h < start_[i + 1]; ++h) {
+    Unknown& cell = unknowns_[h];
+    if (least >= most) cell.stated.lower = -kInfinity;
+    if (cell.stated.upper < kInfinity) cell.stated = capped_at(cell.stated, most);
+    restart_within(i, cell, cell.stated);
+  }
+  arma::vec start = estimates(i);
+  meet_sum(cells, remainders_[i].value, start);
+  set_estimates(i, start);
+}
+
+arma::vec CensoredTable::estimates(const std::size_t i) const {
+  const Unknowns cells = unknowns(i);
+  arma::vec result(cells.size(), arma::fill::none);
+  for (std::size_t a = 0; a < cells.size(); ++a) result[a] = logs_.at(cells[a].part, i);
+  return result;
+}
+
+void CensoredTable::set_estimates(const std::size_t i, const arma::vec& estimates) {
+  const Unknowns cells = unknowns(i);
+  for (std::size_t a = 0; a < cells.size(); ++a) logs_.at(cells[a].part, i) = estimates[a];
 }
 
 void CensoredTable::read_sample(const Cells& cells, const Limits& limits, const std::size_t i) {

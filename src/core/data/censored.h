@@ -3,11 +3,13 @@
 //
 //   y = log(x / s),   lower <= y[j] <= upper for each unknown cell,   sum exp(y[j]) <= room / s,
 //
-// where the sum is over the cells to be filled. A sample (a row in R) is a COLUMN of the matrices
-// here, so that its cells lie together.
+// where the sum is over the cells to be filled. In a closed row that has lost values, that sum is
+// known: it is the row's remainder. A sample (a row in R) is a COLUMN of the matrices here, so that
+// its cells lie together.
 #ifndef CODAZERO_CORE_CENSORED_H
 #define CODAZERO_CORE_CENSORED_H
 
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <vector>
@@ -30,6 +32,8 @@ struct Limits {
   Grid room;     // per row: the most that its filled cells may sum to; infinite or empty for none
   Grid ceiling;  // the most that any filled cell may hold; infinite or empty for none
   bool fills_missing;
+  Grid remainder{};     // per row: what its filled cells sum to; missing or empty for none
+  Grid remainder_sd{};  // per row: how precisely, and 0 for exactly
 
   // The logs of the bounds of a zero.
   Interval logs(std::size_t i, std::size_t j) const;
@@ -62,6 +66,19 @@ struct Unknowns {
   }
 };
 
+// What a sample's filled cells sum to, over s.
+struct Remainder {
+  double value;  // NaN for none, and positive if it is exact
+  double sd;
+};
+
+// The sum of the filled `cells`, from one log for each cell.
+double filled_sum(Unknowns cells, const arma::vec& logs);
+
+// Moves these `logs` as little as gives them that `sum`, within their bounds: the larger a cell,
+// the further.
+void meet_sum(Unknowns cells, double sum, arma::vec& logs);
+
 class CensoredTable {
  public:
   // `design` is N x p, with the intercept first. A cell starts at 0.65 of its upper limit, its
@@ -91,6 +108,16 @@ class CensoredTable {
   std::size_t count_unknowns() const { return unknowns_.size(); }
   std::size_t first_unknown(const std::size_t i) const { return start_[i]; }
 
+  // The logs of sample i's unknown cells alone.
+  arma::vec estimates(std::size_t i) const;
+  void set_estimates(std::size_t i, const arma::vec& estimates);
+
+  bool has_remainders() const { return !remainders_.empty(); }
+  bool has_remainder(const std::size_t i) const {
+    return has_remainders() && !std::isnan(remainders_[i].value);
+  }
+  Remainder remainder(const std::size_t i) const { return remainders_[i]; }
+
   // Updates sample i's bounds to its estimates. Call it before each sweep over the sample: in a
   // closed row a limit is a share of the whole, and in an open one the cells share the room.
   void refresh_bounds(std::size_t i);
@@ -110,6 +137,7 @@ class CensoredTable {
   void place_free_cells(const arma::vec& mean);
   void restart_within(std::size_t i, Unknown& cell, Interval bounds);
   void apply_ceiling(std::size_t i, const Grid& ceiling);
+  void read_remainder(const Limits& limits, std::size_t i);
   void open_room(std::size_t i);
   void follow_shares(std::size_t i);
   void share_room(std::size_t i);
@@ -123,6 +151,7 @@ class CensoredTable {
   arma::vec log_sums_;
   arma::vec room_;  // over s; empty if no sample has a bound on it
   std::vector<char> closed_;
+  std::vector<Remainder> remainders_;  // empty if no sample has one
   std::vector<Unknown> unknowns_;
   std::vector<std::size_t> start_;
 };

@@ -56,6 +56,31 @@ class Random {
     return bounds.clamp(z.near_end - z.sign * z.sd * depth);
   }
 
+  // A position, with these `probabilities`.
+  arma::uword category(const arma::vec& probabilities) {
+    double left = uniform();
+    for (arma::uword k = 0; k < probabilities.n_elem; ++k) {
+      left -= probabilities[k];
+      if (left < 0) return k;
+    }
+    return probabilities.index_max();
+  }
+
+  // One step of slice sampling from a log or log-ratio `x`: a window around it shrinks until a
+  // point in it lies above a random level under the density at `x`.
+  template <typename LogDensity>
+  double slice(const double x, const LogDensity& log_density) {
+    constexpr double kWindow = 10;
+    const double level = log_density(x) + std::log(uniform());
+    double lower = x - kWindow * uniform(), upper = lower + kWindow;
+    while (upper - lower > 1e-10) {
+      const double point = lower + (upper - lower) * uniform();
+      if (log_density(point) > level) return point;
+      (point < x ? lower : upper) = point;
+    }
+    return x;
+  }
+
   // Independent standard normal numbers.
   arma::mat normals(const std::size_t rows, const std::size_t cols = 1) {
     arma::mat result(rows, cols, arma::fill::none);

@@ -11,6 +11,7 @@
 #include "core/math/linalg.h"
 #include "core/models/factor_start.h"
 #include "core/models/latent.h"
+#include "core/models/remainder.h"
 
 namespace codazero {
 namespace {
@@ -29,6 +30,10 @@ struct Movement {
 class LatentAmounts final : public LatentRows {
  public:
   explicit LatentAmounts(CensoredTable& table) : table_(table) {
+    if (table.has_remainders()) {
+      paces_.ones(table.rows());
+      last_moves_.zeros(table.count_unknowns());
+    }
     sites_.reserve(table.count_unknowns());
     for (std::size_t i = 0; i < table.rows(); ++i) {
       for (const Unknown& cell : table.unknowns(i)) {
@@ -61,14 +66,23 @@ class LatentAmounts final : public LatentRows {
   Movement move_sites(const arma::uword i, const Fitted& fit, const arma::uword k,
                       const arma::vec& noise) {
     table_.refresh_bounds(i);
+    const Unknowns cells = table_.unknowns(i);
+    Site* const sites = sites_.data() + table_.first_unknown(i);
+    const auto cavity_of = [&](const std::size_t a) {
+      return cavity(moments_at(fit, k, cells[a].part), sites[a], noise[cells[a].part]);
+    };
+    std::vector<Moments> joint;
+    if (table_.has_remainder(i)) {
+      for (std::size_t a = 0; a < cells.size(); ++a) joint.push_back(cavity_of(a));
+      joint = share_remainder(i, joint);
+    }
+    const double pace = joint.empty() ? 1 : paces_[i];
     Movement movement;
-    std::size_t at = table_.first_unknown(i);
-    for (const Unknown& cell : table_.unknowns(i)) {
-      Site& site = sites_[at++];
-      const Moments prior = cavity(moments_at(fit, k, cell.part), site, noise[cell.part]);
-      const Moments posterior = moments_within(prior, cell.bounds);
-      site = damped(site, site_between(prior, posterior));
-      double& estimate = table_.logs().at(cell.part, i);
+    for (std::size_t a = 0; a < cells.size(); ++a) {
+      const Moments prior = cavity_of(a);
+      const Moments posterior = joint.empty() ? moments_within(prior, cells[a].bounds) : joint[a];
+      sites[a] = damped(sites[a], site_between(prior, posterior), pace);
+      double& estimate = table_.logs().at(cells[a].part, i);
       movement.add(posterior.mean - estimate);
       estimate = posterior.mean;
     }
@@ -76,8 +90,26 @@ class LatentAmounts final : public LatentRows {
   }
 
  private:
+  // Cells that share both a remainder and their factors can swing to and fro. A row that turns back
+  // halves its pace, and regains it slowly.
+  std::vector<Moments> share_remainder(const arma::uword i, const std::vector<Moments>& cavities) {
+    const arma::vec before = table_.estimates(i);
+    std::vector<Moments> joint =
+        moments_given_remainder(table_.unknowns(i), table_.remainder(i), cavities, before);
+    double* const last = last_moves_.memptr() + table_.first_unknown(i);
+    double along = 0;
+    for (std::size_t a = 0; a < joint.size(); ++a) {
+      along += last[a] * (joint[a].mean - before[a]);
+      last[a] = joint[a].mean - before[a];
+    }
+    paces_[i] = along < 0 ? paces_[i] / 2 : std::min(1.0, 1.05 * paces_[i]);
+    return joint;
+  }
+
   CensoredTable& table_;
   std::vector<Site> sites_;
+  arma::vec paces_;       // by row, where rows have remainders
+  arma::vec last_moves_;  // by unknown cell, likewise
 };
 
 Columns columns_of_logs(const CensoredTable& table) {

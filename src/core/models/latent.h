@@ -39,9 +39,9 @@ inline Site site_between(const Moments prior, const Moments posterior) {
 }
 
 // Sites that all move at once would overshoot, so each goes part of the way.
-inline Site damped(const Site from, const Site to) {
-  constexpr double kStep = 0.7;
-  const double kept = (1 - kStep) * to.variance, moved = kStep * from.variance;
+inline Site damped(const Site from, const Site to, const double pace = 1) {
+  const double step = 0.7 * pace;
+  const double kept = (1 - step) * to.variance, moved = step * from.variance;
   const double scale = 1 / (kept + moved);
   return {scale * (kept * from.value + moved * to.value), scale * from.variance * to.variance};
 }

@@ -14,7 +14,8 @@ namespace {
 // design d has the standardised residual a' t, where a = (-d, y - origin).
 class CensoredLikelihood {
  public:
-  CensoredLikelihood(const PartSample& sample, const arma::mat& design, const double origin)
+  CensoredLikelihood(const PartSample& sample, const arma::mat& design, const double origin,
+                     const double ridge)
       : measured_(static_cast<double>(sample.logs.n_elem)),
         counts_(sample.bounded.size()),
         lower_(design.n_rows + 1, counts_.n_elem),
@@ -31,6 +32,7 @@ class CensoredLikelihood {
       add_scatter(gram_, 1, terms(sample.rows[i], sample.logs[i]));
     }
     gram_ = arma::symmatu(gram_);
+    for (arma::uword k = 1; k < last; ++k) gram_.at(k, k) += ridge;
     for (arma::uword m = 0; m < counts_.n_elem; ++m) {
       const BoundedCells& cells = sample.bounded[m];
       counts_[m] = cells.count;
@@ -99,12 +101,12 @@ double least_range(const PartSample& sample) {
 }  // namespace
 
 // Newton's method, with its steps halved until they gain.
-Lognormal fit_lognormal(const PartSample& sample, const arma::mat& design) {
+Lognormal fit_lognormal(const PartSample& sample, const arma::mat& design, const double ridge) {
   arma::vec t(design.n_rows + 1, arma::fill::zeros);
   const double range = sample.logs.is_empty() ? 0 : least_range(sample);
   if (range < 1e-9) return {t.head(design.n_rows), kMissing};
   const double origin = arma::mean(sample.logs);
-  const CensoredLikelihood likelihood(sample, design, origin);
+  const CensoredLikelihood likelihood(sample, design, origin, ridge);
   t.back() = 2 / range;
   for (int iteration = 0; iteration < 200; ++iteration) {
     const arma::vec step = likelihood.newton_step(t);

@@ -14,8 +14,8 @@ struct Lognormal {
   double sd;  // missing if the likelihood has no maximum
 };
 
-// `design` is p x N.
-Lognormal fit_lognormal(const PartSample& sample, const arma::mat& design);
+// `design` is p x N. `ridge` is the precision of a normal prior on each coef / sd but the first.
+Lognormal fit_lognormal(const PartSample& sample, const arma::mat& design, double ridge = 0);
 
 // E(y | lower < y < upper) for each y ~ N(mean, sd^2). The three vectors have one length.
 arma::vec means_within(const arma::vec& means, double sd, const arma::vec& lower,

@@ -47,21 +47,20 @@ void average_sample(CensoredTable& table, const std::size_t i,
                     std::vector<MixturePosterior>& posteriors) {
   const Unknowns cells = table.unknowns(i);
   arma::vec estimate(cells.size(), arma::fill::zeros);
+  double log_sum = 0;
   for (MixturePosterior& posterior : posteriors) {
     posterior.solve(i, kResultSweeps);
     for (arma::uword k = 0; k < posterior.size(); ++k) {
       const double share = posterior.mixture().weight * posterior.membership()[k];
-      if (share > 0) estimate += share * posterior[k].estimate;
+      if (!(share > 0)) continue;
+      estimate += share * posterior[k].estimate;
+      if (table.has_remainder(i))
+        log_sum += share * std::log(filled_sum(cells, posterior[k].estimate));
     }
   }
-  for (std::size_t a = 0; a < cells.size(); ++a) table.logs().at(cells[a].part, i) = estimate[a];
-}
-
-arma::uword draw_component(const arma::vec& membership, Random& random) {
-  double left = random.uniform();
-  arma::uword k = 0;
-  while (k + 1 < membership.n_elem && left > membership[k]) left -= membership[k++];
-  return k;
+  // An average of logs falls short of the sum that the components agree on.
+  if (table.has_remainder(i)) meet_sum(cells, std::exp(log_sum), estimate);
+  table.set_estimates(i, estimate);
 }
 
 }  // namespace
@@ -95,7 +94,7 @@ void draw_mixture(CensoredTable& table, const std::vector<Mixture>& mixtures,
       if (table.unknowns(i).size() == 0) continue;
       Random random(seed, i);
       posterior.solve(i, 1);
-      const arma::uword k = draw_component(posterior.membership(), random);
+      const arma::uword k = random.category(posterior.membership());
       const arma::vec mean = posterior[k].mean - posterior.level();
       RowPosterior(table, law.spreads[k]).draw(i, mean, random);
     }

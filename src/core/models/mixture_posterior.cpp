@@ -6,6 +6,7 @@
 #include "core/kernels/vectors.h"
 #include "core/math/linalg.h"
 #include "core/math/normal.h"
+#include "core/models/remainder.h"
 
 namespace codazero {
 namespace {
@@ -55,12 +56,14 @@ void MixturePosterior::load(const std::size_t i) {
   const std::vector<Bend>& bends = mixture().bends;
   level_ = mixture().on_ratios ? 0 : table_.log_sums()[i];
   sample_ = table_.logs().col(i);
-  for (const Unknown& cell : table_.unknowns(i)) {
-    sample_[cell.part] = origin_of(cell, sample_[cell.part]);
+  const Unknowns cells = table_.unknowns(i);
+  origins_.set_size(cells.size());
+  for (std::size_t a = 0; a < cells.size(); ++a) {
+    origins_[a] = sample_[cells[a].part] = origin_of(cells[a], sample_[cells[a].part]);
   }
   for (arma::uword j = 0; j < sample_.n_elem; ++j) sample_[j] = bends[j].apply(sample_[j] + level_);
   bounds_.clear();
-  for (const Unknown& cell : table_.unknowns(i)) {
+  for (const Unknown& cell : cells) {
     const auto from_origin = [&](const double bound) {
       return bends[cell.part].apply(bound + level_) - sample_[cell.part];
     };
@@ -109,6 +112,10 @@ void MixturePosterior::truncate(const std::size_t i, const int sweeps, Component
       update_site(offset, result.covariance, a, bounds_[a], sites_[a]);
     }
   }
+  if (table_.has_remainder(i)) {
+    result.log_factor +=
+        condition_on_remainder(cells, table_.remainder(i), origins_, offset, result.covariance);
+  }
   for (std::size_t a = 0; a < cells.size(); ++a) {
     const arma::uword j = cells[a].part;
     result.residual[j] += offset[a];
@@ -129,11 +136,13 @@ void MixturePosterior::solve(const std::size_t i, const int sweeps, const double
     logs[k] = law_.log_shares[k] + kTempering * (components_[k].log_factor + kernel);
   }
   const arma::uword likeliest = logs.index_max();
+  // A remainder's density may raise them.
+  const double negligible = kNegligibleLogOdds * (table_.has_remainder(i) ? 2 : 1);
   double best = -kInfinity;
   for (arma::uword turn = 0; turn < size(); ++turn) {
     const arma::uword k = (likeliest + turn) % size();
     ComponentPosterior& result = components_[k];
-    if (!(logs[k] > best - kNegligibleLogOdds)) {
+    if (!(logs[k] > best - negligible)) {
       logs[k] = -kInfinity;
       continue;
     }

@@ -3,7 +3,8 @@
 //
 //   L[k] = t(y[m]; B[k] d, S[k]) * P(y[u] within their bounds | y[m], k),
 //
-// and its membership is proportional to share[k] L[k]^0.8. The power softens the borders between
+// times the density of its remainder if it has one (remainder.h; closed rows are never bent).
+// Its membership is proportional to share[k] L[k]^0.8. The power softens the borders between
 // components, which real samples respect less than the model would.
 //
 // Given y[m], y[u] is taken as normal with the moments of row_posterior.h and the weight w
@@ -80,6 +81,7 @@ class MixturePosterior {
   // The sample on the law's scale, with each unknown cell at an origin within its bounds.
   double level_ = 0;
   arma::vec sample_;
+  arma::vec origins_;             // on the table's scale
   std::vector<Interval> bounds_;  // from the origins
   arma::vec product_, shift_;
   std::vector<BoundSite> sites_;

@@ -11,6 +11,7 @@
 #include "core/math/linalg.h"
 #include "core/math/normal.h"
 #include "core/models/covariance.h"
+#include "core/models/row_posterior.h"
 
 namespace codazero {
 namespace {
@@ -23,6 +24,34 @@ Moments regression_law(const Regressions& model, const CensoredTable& table,
   // Robust regressions need not agree with each other, and could chase one another for ever.
   return {std::clamp(mean, -1500.0, 1500.0), model.sd[j] * model.sd[j]};
 }
+
+// Under a remainder a sample's cells cannot move one at a time. They follow the normal law that has
+// the regressions as its conditional laws, or the nearest one if robust regressions disagree.
+class JointLaw {
+ public:
+  JointLaw(const Regressions& model, const CensoredTable& table) {
+    if (!table.has_remainders()) return;
+    const arma::uword parts = model.sd.n_elem;
+    arma::mat contrasts = arma::eye(parts, parts) - model.slopes.t();
+    require_definite(arma::solve(coef_, contrasts + 1.0 / parts, model.coef.t()));
+    contrasts.each_col() /= arma::square(model.sd);
+    const Eigensystem axes(double_centre((contrasts + contrasts.t()) / 2));
+    spread_.precision = axes.vectors * arma::diagmat(arma::abs(axes.values)) * axes.vectors.t();
+  }
+
+  void solve(CensoredTable& table, const arma::mat& design, const std::size_t i,
+             double* variances) const {
+    RowPosterior posterior(table, spread_);
+    posterior.solve(i, coef_ * design.col(i));
+    for (arma::uword a = 0; a < table.unknowns(i).size(); ++a) {
+      variances[a] = posterior.covariance().at(a, a);
+    }
+  }
+
+ private:
+  arma::mat coef_;
+  Spread spread_;
+};
 
 // Updates sample i's unknown cells in turn, with their `variances`. Returns the largest change.
 double sweep_sample(CensoredTable& table, const arma::mat& design, const std::size_t i,
@@ -95,9 +124,15 @@ class RegressionSteps {
   }
 
   void impute(const Regressions& model, const int threads) {
+    const JointLaw joint(model, table_);
     for_each_lane(table_.rows(), threads, [&](std::size_t, const Range range) {
       for (std::size_t i = range.first; i < range.end(); ++i) {
-        sweep_sample(table_, z_, i, model, variances_.memptr() + table_.first_unknown(i));
+        double* const variances = variances_.memptr() + table_.first_unknown(i);
+        if (table_.has_remainder(i)) {
+          joint.solve(table_, z_, i, variances);
+        } else {
+          sweep_sample(table_, z_, i, model, variances);
+        }
       }
     });
   }
@@ -180,8 +215,10 @@ RegressionFit fit_regressions(CensoredTable& table, const std::optional<Regressi
 
 void complete_regressions(CensoredTable& table, const Regressions& model, Progress& progress,
                           const int threads) {
+  const JointLaw joint(model, table);
   parallel_for(table.rows(), threads, progress, [&](const std::size_t i) {
     arma::vec variances(table.unknowns(i).size());
+    if (table.has_remainder(i)) return joint.solve(table, table.design(), i, variances.memptr());
     for (int sweep = 0; sweep < 1000; ++sweep) {
       if (sweep_sample(table, table.design(), i, model, variances.memptr()) < 1e-10) break;
     }

@@ -4,7 +4,8 @@
 //   y[u] | y[m]  ~  N(mu[u] - P[u, u]^-1 P[u, m] (y[m] - mu[m]),  (w P[u, u])^-1),
 //
 // and expectation propagation truncates all of u jointly. The weight w is 1 for normal logs. For
-// Student's t in d dimensions it is (df + d) / (df + E (y - mu)' P (y - mu)).
+// Student's t in d dimensions it is (df + d) / (df + E (y - mu)' P (y - mu)). A sample's remainder
+// is one more measurement (remainder.h).
 #ifndef CODAZERO_CORE_ROW_POSTERIOR_H
 #define CODAZERO_CORE_ROW_POSTERIOR_H
 
@@ -55,6 +56,8 @@ class RowPosterior {
   double dimension() const;
   double t_weight(std::size_t i, const arma::vec& mean);
   void gibbs_sweep(std::size_t i, const arma::vec& mean, double weight, Random& random);
+  void trade_sweep(std::size_t i, double weight, const arma::vec& partners, Random& random);
+  void trade(std::size_t i, std::size_t a, std::size_t b, double weight, Random& random);
 
   CensoredTable& table_;
   const Spread& spread_;
