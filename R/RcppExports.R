@@ -225,6 +225,10 @@ cpp_confine <- function(values, filled, bounds) {
     .Call(`_codazero_cpp_confine`, values, filled, bounds)
 }
 
+cpp_share_remainders <- function(values, filled, bounds) {
+    .Call(`_codazero_cpp_share_remainders`, values, filled, bounds)
+}
+
 cpp_scan <- function(values, threads) {
     .Call(`_codazero_cpp_scan`, values, threads)
 }

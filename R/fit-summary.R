@@ -62,6 +62,7 @@ summary.codazero_fit <- function(object, ...) {
     zeros = sum(parts$zeros), missing = sum(parts$missing), holes = holes,
     replaced = sum(parts[holes]) - add_up("left") * ("missing" %in% holes),
     above = add_up("above"), between = add_up("between"), left = add_up("left"),
+    own_totals = identical(object$options[["total"]], "row"),
     max_total = unlist(lapply(object$models, function(model) model$bound$total)),
     by_row = any(unlist(lapply(object$models, function(model) model$limits$by_row))),
     covariates = attr(object$covariates$terms, "term.labels"),
@@ -121,6 +122,7 @@ describe_total <- function(report) {
   }
   text <- paste("closed to a total of", signif(report$total, 6))
   text[is.na(report$total)] <- "open (no fixed total)"
+  if (isTRUE(report$own_totals)) text[] <- "closed to each row's own sum"
   if (length(report$max_total) == length(text)) {
     text <- paste0(text, ", with at most ", plain_numbers(report$max_total), " a row")
   }

@@ -16,11 +16,19 @@
 #'
 #' A coordinate is `NA` only if one of its own parts is missing or a structural
 #' zero. Every part enters every clr coordinate, so there the whole row is `NA`.
+#' A warning names such rows.
+#'
+#' @section True absences:
+#' With `zeros = "skip"`, the mean in `coda_clr()` runs over each row's observed
+#' parts, and a part that is zero or missing gets 0. This is the projection of Bren
+#' and others (2008), and it keeps every ratio between observed parts. A 0 is the
+#' level of the row's geometric mean, not a low value: compare which parts are
+#' present apart from this, as [coda_test()] does.
 #'
 #' @section When not to use it:
-#' A zero is an error: treat it first with [replace_rounded()] or
-#' [replace_counts()]. Distances between alr coordinates depend on `ref`; use
-#' clr or ilr coordinates for those.
+#' A zero that stands for a small amount is an error: treat it first
+#' with [replace_rounded()] or [replace_counts()]. Distances between alr coordinates
+#' depend on `ref`; use clr or ilr coordinates for those.
 #'
 #' @inheritParams replace_rounded
 #' @param x A vector (one sample), matrix, data frame or other
@@ -34,6 +42,8 @@
 #'   sets each part against all those after it (pivot coordinates).
 #' @param names Character: the names of the D parts. By default those that
 #'   `basis` or the alr coordinates have.
+#' @param zeros String: `"error"` refuses zeros that are not marked as structural;
+#'   `"skip"` works on each row's observed parts.
 #' @returns `x` in its own class, with the new columns in place of the old.
 #' @inherit coda_mean references
 #' @family geometry
@@ -45,9 +55,13 @@
 #' balances <- coda_ilr(bauxite, basis)
 #' head(coda_ilr_inv(balances, basis))
 #' @export
-coda_clr <- function(x, parts = NULL) {
+coda_clr <- function(x, parts = NULL, zeros = c("error", "skip")) {
+  if (skips_zeros(zeros)) {
+    table <- observed_table(x, parts)
+    return(restore_log_ratios(table, observed_clr(table)))
+  }
   table <- log_ratio_table(x, parts)
-  restore_log_ratios(table, table_clr(table))
+  restore_log_ratios(table, warn_unknown_results(table_clr(table), table))
 }
 
 #' @rdname coda_clr
@@ -57,7 +71,7 @@ coda_alr <- function(x, ref = NULL, parts = NULL) {
   ref <- reference_position(ref, table$schema$part_names, length(table$schema$parts))
   values <- cpp_alr(table$cells$value, ref, threads())
   dimnames(values) <- labels_for(table, table$schema$part_names[-ref])
-  reshape_table(table, values)
+  reshape_table(table, warn_unknown_results(values, table))
 }
 
 #' @rdname coda_clr
@@ -70,7 +84,7 @@ coda_ilr <- function(x, basis = NULL, parts = NULL) {
     cpp_balances(table$cells$value, basis_for(basis, table), threads())
   }
   dimnames(values) <- labels_for(table, colnames(basis) %||% balance_names(ncol(values)))
-  reshape_table(table, values)
+  reshape_table(table, warn_unknown_results(values, table))
 }
 
 #' @rdname coda_clr

@@ -1,5 +1,7 @@
 # Tables for functions that take logs.
 
+skip_advice <- "{.fn coda_clr} and {.fn coda_dist} can pass over them with {.code zeros = \"skip\"}."
+
 # A table without rounded zeros. It may have missing values and structural zeros, which give NA,
 # unless it must be `complete`.
 log_ratio_table <- function(x, parts, complete = FALSE, name = "x", groups = NULL) {
@@ -8,7 +10,8 @@ log_ratio_table <- function(x, parts, complete = FALSE, name = "x", groups = NUL
   if (total_holes(table, "zeros") > 0) {
     raise_at_cells("zero", c(
       "{.arg {name}} has zeros in {parts} ({rows}), and a zero has no log-ratio.",
-      i = "Use {.fn replace_rounded} for values under a limit, or {.fn replace_counts} for counts."
+      i = "Use {.fn replace_rounded} for values under a limit, or {.fn replace_counts} for counts.",
+      i = paste("If they are true absences,", skip_advice)
     ), table, hole_mask(table, "zeros"))
   }
   if (complete) check_complete(table, name) else table
@@ -20,13 +23,66 @@ check_complete <- function(table, name = "x", spared = NULL) {
     unknown <- is.na(table$cells$value) | table$cells$value == 0
     unknown[spared, ] <- FALSE
     if (any(unknown)) {
+      cures <- cures_for(table, unknown)
       raise_at_cells("incomplete", c(
-        "{.arg {name}} has missing values or structural zeros in {parts} ({rows}).",
-        i = "Fill missing values with {.fn replace_missing}, or choose other {.arg parts}."
+        "{.arg {name}} has {paste(names(cures), collapse = ' and ')} in {parts} ({rows}).",
+        rlang::set_names(cures, "i")
       ), table, unknown)
     }
   }
   table
+}
+
+# The way out for each kind of cell in the mask `unknown`, as cli templates.
+cures_for <- function(table, unknown) {
+  missing <- is.na(table$cells$value[unknown])
+  cures <- c(
+    "missing values" = "Fill missing values with {.fn replace_missing}.",
+    "structural zeros" = paste(
+      "Leave out the {.arg parts} with structural zeros, or sum them with others.", skip_advice
+    )
+  )
+  cures[c(any(missing), any(!missing))]
+}
+
+# The `result`, with a warning if the table's unknown cells have left NA in it.
+warn_unknown_results <- function(result, table) {
+  if (sum(table$stats$part_missing, table$stats$part_zeros) > 0 && anyNA(result)) {
+    unknown <- is.na(table$cells$value) | table$cells$value == 0
+    cures <- cures_for(table, unknown)
+    kinds <- paste(names(cures), collapse = " and ")
+    raise_about(
+      raise_warning, "incomplete",
+      c("The result has {.code NA} in {rows}, for the {kinds} in {parts}.", rlang::set_names(cures, "i")),
+      table, rows = which(rowSums(unknown) > 0), parts = which(colSums(unknown) > 0)
+    )
+  }
+  result
+}
+
+# For `zeros = "skip"`: a table of any cells, of which only the observed ones will count.
+observed_table <- function(x, parts) {
+  table <- as_table(x, parts)
+  stated <- !is.na(table$cells$upper %||% NA) | (lower_bounded_mask(table) %||% FALSE)
+  if (any(stated)) {
+    raise_about(raise_warning, "skipped_limits", c(
+      "Cells of {parts} state a limit, so they are not absent, and passing over them distorts {rows}.",
+      i = "Fill them first with {.fn replace_rounded}, which keeps structural zeros."
+    ), table, rows = which(rowSums(stated) > 0), parts = which(colSums(stated) > 0))
+  }
+  warn_empty_results(table, empty_rows(table))
+}
+
+# The centred log-ratios within each row's observed parts, and 0 for the others: the projection of
+# Bren and others (2008).
+observed_clr <- function(table) {
+  logs <- log(table$cells$value)
+  absent <- !is.finite(logs)
+  logs[absent] <- NA
+  clr <- unname(logs - rowMeans(logs, na.rm = TRUE))
+  clr[absent] <- 0
+  clr[empty_rows(table), ] <- NA
+  clr
 }
 
 # A table whose rows are complete or wholly missing. The latter have NA as their result.
@@ -34,10 +90,14 @@ measured_table <- function(x, parts, name = "x") {
   table <- log_ratio_table(x, parts, name = name)
   lost <- lost_rows(table)
   check_complete(table, name, lost)
-  if (length(lost) > 0) {
+  warn_empty_results(table, lost)
+}
+
+warn_empty_results <- function(table, rows) {
+  if (length(rows) > 0) {
     raise_about(
       raise_warning, "empty_row", "Nothing is measured in {rows}, so the result there is missing.",
-      table, rows = lost
+      table, rows = rows
     )
   }
   table
@@ -51,6 +111,8 @@ coordinate_table <- function(x, parts) {
   if (any(is.infinite(table$cells$value))) reject_infinite(table)
   revise_table(table, cells = new_cells(table$cells$value), stats = table$stats)
 }
+
+skips_zeros <- function(zeros) check_choice(zeros, c("error", "skip"), "zeros") == "skip"
 
 table_clr <- function(table) cpp_clr(table$cells$value, threads())
 

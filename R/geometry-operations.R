@@ -104,12 +104,13 @@ coda_inner <- function(x, y, parts = NULL) {
   table <- log_ratio_table(x, parts)
   other <- match_parts(log_ratio_table(y, second_parts(y, table, parts), name = "y"), table, "y")
   products <- table_clr(table) * recycle_rows(table_clr(other), table, "y")
-  stats::setNames(rowSums(products), table$row_names)
+  products <- warn_unknown_results(warn_unknown_results(rowSums(products), table), other)
+  stats::setNames(products, table$row_names)
 }
 
 #' @rdname coda_close
 #' @export
 coda_norm <- function(x, parts = NULL) {
   table <- log_ratio_table(x, parts)
-  stats::setNames(sqrt(rowSums(table_clr(table)^2)), table$row_names)
+  stats::setNames(warn_unknown_results(sqrt(rowSums(table_clr(table)^2)), table), table$row_names)
 }

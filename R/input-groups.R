@@ -1,6 +1,10 @@
 # `groups` is the name of a column, a vector, or NULL for the container's own grouping. Returns its
-# `values`, the `columns` that these came from, and all the columns that `hold` groups.
+# `values`, the `columns` that these came from, and all the columns that `hold` groups. Such a
+# result, given the class "grouping", may stand for `groups`.
 read_groups <- function(x, groups, container) {
+  if (inherits(groups, "grouping")) {
+    return(groups)
+  }
   own <- container$grouping(x)
   if (is.null(groups)) {
     if (length(own) == 0) {

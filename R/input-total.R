@@ -1,13 +1,14 @@
-# Closed data have a number as their total, open data NA. NULL asks for a decision.
+# Closed data have a number as their total, open data NA. NULL asks for a decision. Rows that keep
+# their own sums ("row") are open until their values are inserted.
 check_total <- function(total) {
-  if (is.null(total)) {
-    return(NULL)
+  if (is.null(total) || identical(total, "row")) {
+    return(total)
   }
   if (is.atomic(total) && length(total) == 1 && is.na(total)) {
     return(NA_real_)
   }
   if (!is_number(total) || total <= 0) {
-    reject_argument("total", "one positive number, NA (open data) or NULL", total)
+    reject_argument("total", "one positive number, \"row\", NA (open data) or NULL", total)
   }
   as.double(total)
 }
@@ -16,8 +17,8 @@ check_total <- function(total) {
 # `learnt` is from learn_limits(). What the zeros may hide costs a pass over the table, and is
 # computed only where the sums alone do not decide.
 settle_total <- function(job, stated, learnt) {
-  if (identical(stated, NA_real_)) {
-    return(stated)
+  if (identical(stated, NA_real_) || is.character(stated)) {
+    return(NA_real_)
   }
   sums <- sums_of(job$table, "complete")
   if (is.null(stated)) {
@@ -46,8 +47,26 @@ check_row_totals <- function(job, stated, learnt) {
     raise_about(raise_error, "total", c(
       "The parts of {rows} miss the total of {stated} by more than 5%.",
       x = "The first sums to {format(sums[missed][1], digits = 6)}.",
-      i = "Check the units and {.arg parts}. For open data, replace or fit with {.code total = NA}."
+      i = "Check the units and {.arg parts}. For open data, replace or fit with {.code total = NA}.",
+      i = if (mean(missed) < 0.5) "To keep each row's own sum, say {.code total = \"row\"}."
     ), table, rows = seq_along(table$stats$row_sum)[complete_rows(table)][missed])
+  }
+}
+
+# A few short days make a table of full ones open, and then filled days pass their length.
+note_short_rows <- function(table) {
+  if (is_lazy(table) || total_holes(table, "zeros") == 0) {
+    return(invisible())
+  }
+  sums <- sums_of(table, "complete")
+  top <- max(sums, 0)
+  total <- customary_totals[customary_totals <= 1.001 * top & customary_totals >= top / 1.1][1]
+  other <- if (!is.na(total)) abs(sums / total - 1) > 1e-3
+  if (any(other) && sum(!other) >= max(2, sum(other))) {
+    raise_about(raise_message, "short_rows", c(
+      "Most rows sum to {plain_numbers(total)}, but not {rows}, so the data are taken as open.",
+      i = "To keep each row's own sum, say {.code total = \"row\"}."
+    ), table, rows = seq_along(table$stats$row_sum)[complete_rows(table)][other])
   }
 }
 

@@ -18,15 +18,50 @@ find_absences <- function(table, setting) {
   # Most parts are measured down to their limit, and need no closer look.
   suspects <- which(many & (share >= 0.3 | stats$part_smallest > 3 * lowest))
   absent <- suspects[vapply(suspects, looks_absent, NA, table, setting)]
-  if (length(absent) > 0) {
-    raise_about(raise_warning, "absences", c(
-      "The zeros in {parts} look like true absences: the measured values lie far above the limit.",
-      i = "A model cannot place such zeros, and takes them to be at least a tenth of the limit.",
-      i = "If they are true absences, mark them with {.code as_part(zeros = \"structural\")}.",
-      i = "If not, check the limit and its unit."
-    ), table, parts = absent)
-  }
+  absent <- sort(union(absent, unlimited_absences(table, lowest)))
+  warn_absences(table, absent, "A model takes such zeros to be at least a tenth of the limit.")
   absent
+}
+
+warn_absences <- function(table, parts, consequence) {
+  if (length(parts) > 0) {
+    raise_about(raise_warning, "absences", c(
+      "The zeros in {parts} look like true absences: the measured values do not run down to them.",
+      i = consequence,
+      i = "If they are true absences, mark them with {.code as_part(zeros = \"structural\")}.",
+      i = "If not, check the limit in {.arg dl} and its unit."
+    ), table, parts = parts)
+  }
+}
+
+# A limit that is only the part's smallest value leaves no gap to see. But if many values lie under
+# it, the measured ones crowd against it, and here they thin out towards it instead.
+unlimited_absences <- function(table, limits) {
+  zeros <- count_holes(table, "zeros")
+  measured <- count_measured(table)
+  guessed <- limits == table$stats$part_smallest
+  suspects <- which(guessed & measured >= 8 & zeros >= pmax(5, measured / 4))
+  if (length(suspects) == 0) {
+    return(integer())
+  }
+  rows <- spaced_rows(table)
+  level <- 0.01 / length(suspects)
+  suspects[vapply(suspects, function(j) {
+    values <- table$cells$value[rows, j]
+    thins_out(log(values[which(values > 0)]), zeros[j] / (zeros[j] + measured[j]), level)
+  }, NA)]
+}
+
+# The mean of the `logs` lies so many standard deviations above their smallest. That must be nearer
+# to what a whole normal law gives than to one that has lost this `share`, and beyond chance.
+thins_out <- function(logs, share, level) {
+  count <- length(logs)
+  cut <- stats::qnorm(share)
+  mills <- stats::dnorm(cut) / (1 - share)
+  censored <- (mills - cut) / sqrt(1 - mills * (mills - cut))
+  whole <- stats::qnorm(1 - 0.625 / (count + 0.25))
+  chance <- censored + stats::qnorm(1 - level) / sqrt(count)
+  isTRUE((mean(logs) - min(logs)) / stats::sd(logs) > max(chance, (censored + whole) / 2))
 }
 
 looks_absent <- function(j, table, setting) {

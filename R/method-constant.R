@@ -7,7 +7,9 @@ constant_method <- function(rule, aitchison_value = FALSE) {
       if (fills_missing(setting)) learn_geometric_means(table) else list()
     },
     propose = function(params, table, setting) {
-      factor <- if (aitchison_value && !is.na(setting$total)) aitchison_factor(table, setting)
+      closed <- !is.na(setting$total) || setting$own_totals
+      factor <- if (aitchison_value && closed) aitchison_factor(table, setting)
+      warn_misplaced_constants(table, setting)
       proposal(
         zeros = constant_for_zeros(table, setting, factor),
         missing = if (fills_missing(setting)) constant_for_missing(params, table, setting),
@@ -60,8 +62,7 @@ aitchison_factor <- function(table, setting) {
 }
 
 learn_geometric_means <- function(table) {
-  observed <- nrow(table$cells$value) - table$stats$part_zeros - table$stats$part_missing
-  list(geometric_mean = exp(cpp_mean_logs(table$cells$value)), observed = observed)
+  list(geometric_mean = exp(cpp_mean_logs(table$cells$value)), observed = count_measured(table))
 }
 
 merge_geometric_means <- function(a, b) {

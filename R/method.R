@@ -71,6 +71,8 @@ find_method <- function(type, name) {
 #   lower     NULL, or the lower bounds of the cells that have one, and NA elsewhere
 #   reserved  NULL, or for each row the sum of the lower bounds of the cells that are not filled
 #   room      NULL, or for each row what `max_total` leaves for the sum of its unknown cells
+#   remainder NULL, or the `value` that the total leaves for the unknown cells of each closed row
+#             with a lost value (NA for other rows), and its `sd`. Measured cells there do not move
 #
 # The engine holds every proposal inside these bounds, and shows no method a row in which nothing is
 # observed.
@@ -86,7 +88,7 @@ replacement_method <- function(learn, propose, draw = NULL, redraw = NULL, merge
 # A model serves both replace_rounded(), whose setting has `missing`, and replace_missing().
 fills_zeros <- function(setting) !is.null(setting[["missing"]])
 
-fills_missing <- function(setting) !identical(setting[["missing"]], "keep")
+fills_missing <- function(setting) (setting[["missing"]] %||% "replace") == "replace"
 
 # `zeros` and `missing` are each a filling(), or NULL to leave those holes. Values are in the
 # units of the result, and proportions for counts. `rule` says how a closed row makes room:
@@ -95,6 +97,7 @@ fills_missing <- function(setting) !identical(setting[["missing"]], "keep")
 #   "additive"        likewise, but the observed parts give up equal amounts
 #   "simple"          the values go in beside the observed parts, and the row is closed
 #   "relative"        as "simple", but a rounded zero ends up under its limit, in open rows too
+#   "conditioned"     as "relative", from a model that has allowed for `setting$remainder`
 proposal <- function(zeros = NULL, missing = NULL, rule = "multiplicative") {
   list(zeros = zeros, missing = missing, rule = rule)
 }

@@ -49,18 +49,49 @@ plan_amounts <- function(table, proposal, setting, holes) {
     return(NULL)
   }
   plan <- new_plan(table, proposal, holes)
-  relative <- proposal$rule == "relative"
+  rule <- proposal$rule
   if (is.na(setting$total)) {
-    if (relative) plan <- hold_under_limits(plan, 1, table, setting, holes)
-    return(confine_plan(plan, table, setting, holes))
+    if (is_relative(rule)) plan <- hold_under_limits(plan, 1, table, setting, holes)
+    plan <- confine_plan(plan, table, setting, holes)
+    warn_overfilled(plan, table, setting)
+    if (!setting$own_totals) {
+      return(plan)
+    }
+    # A row with an unknown that no limit caps has no sum of its own to keep.
+    staying <- !rep_len(complete_rows(table), length(plan$mass))
+    setting$total <- table$stats$row_sum
+    return(close_other_rows(plan, staying, rule, table, setting, holes))
   }
+  staying <- !is.na(setting$remainder$value)
+  if (!any(staying)) {
+    return(close_plan(plan, rule, table, setting, holes))
+  }
+  closed <- close_other_rows(plan, staying, rule, table, setting, holes)
+  share_remainders(closed, rule, table, setting)
+}
+
+is_relative <- function(rule) rule == "relative" || rule == "conditioned"
+
+# As close_plan(), but the rows that are `staying` get their values as proposed, and nothing more.
+close_other_rows <- function(plan, staying, rule, table, setting, holes) {
+  mass <- plan$mass
+  plan$mass[staying] <- 0
+  if (!is.null(setting$reserved)) setting$reserved[staying] <- 0
+  if (!is.null(setting$lower)) setting$lower[staying, ] <- NA
+  if (all(is.na(setting$lower))) setting$lower <- NULL
+  closed <- close_plan(plan, rule, table, setting, holes)
+  closed$mass[staying] <- mass[staying]
+  closed
+}
+
+close_plan <- function(plan, rule, table, setting, holes) {
   target <- row_targets(plan, table, setting$total, holes)
   reserving <- which(setting$reserved > 0)
   target[reserving] <- table$stats$row_sum[reserving] + plan$mass[reserving]
-  closed <- if (relative || closing_passes_limits(proposal$rule, plan, target, table, setting)) {
+  closed <- if (is_relative(rule) || closing_passes_limits(rule, plan, target, table, setting)) {
     close_relative(plan, target, table, setting, holes)
   } else {
-    make_room(plan, proposal$rule, target, table, setting, holes)
+    make_room(plan, rule, target, table, setting, holes)
   }
   if (length(reserving) > 0) closed <- leave_reserved_room(closed, target, setting)
   if (is.null(setting$lower)) closed else close_bounded_rows(closed, table, setting, holes)
@@ -89,7 +120,7 @@ row_targets <- function(plan, table, total, holes) {
   unknown <- keeps_unknown(table, holes)
   if (any(unknown)) keeps_sum <- keeps_sum | unknown
   keeps_sum <- which(keeps_sum)
-  target <- rep.int(total, length(observed))
+  target <- rep_len(total, length(observed))
   target[keeps_sum] <- observed[keeps_sum]
   target
 }

@@ -11,7 +11,8 @@ check_max_total <- function(max_total) {
 }
 
 # What open rows may hold, or NULL for anything: the `total` of a row or NULL, the `ceiling` of each
-# part's cells as a grid, and whether the parts' `unit` set them.
+# part's cells as a grid, and whether the parts' `unit` set them. Where some parts overlap, `apart`
+# has the `parts` that do not, and the `total` that holds for these.
 learn_bound <- function(job) {
   given <- job$fit$options[["max_total"]]
   if (identical(given, Inf)) {
@@ -23,20 +24,67 @@ learn_bound <- function(job) {
 bound_of_units <- function(job) {
   table <- job$table
   units <- part_units(table$schema)
-  wholes <- if (any(nzchar(units))) recalling("wholes", units, unit_total)
+  wholes <- if (any(nzchar(units))) with_portions(recalling("wholes", units, unit_total), units, job)
   if (all(is.na(wholes))) {
     return(NULL)
   }
-  stats <- table$stats
   # Values that pass the whole on average have been converted since their name was written.
-  measured <- nrow(table$cells$value) - stats$part_missing - stats$part_zeros
-  wholes[is.na(wholes) | stats$part_sum > wholes * measured] <- Inf
-  shared <- is.finite(wholes[1]) && all(wholes == wholes[1]) && !parts_overlap(job, wholes[1])
-  list(total = if (shared) wholes[1], ceiling = part_grid(wholes), unit = units[1])
+  wholes[is.na(wholes) | table$stats$part_sum > wholes * count_measured(table)] <- Inf
+  bound <- list(total = NULL, ceiling = part_grid(wholes), unit = units[1])
+  if (is.finite(wholes[1]) && all(wholes == wholes[1])) {
+    if (!parts_overlap(job, wholes[1])) {
+      bound$total <- wholes[1]
+    } else if (!is_lazy(table)) {
+      bound$apart <- list(parts = parts_apart(table, wholes[1]), total = wholes[1])
+    }
+  }
+  bound
+}
+
+# Food tables say "g" for grams in 100 g. The numbers must bear that out: no cell holds more, and
+# the parts of some row come to a good share of it.
+with_portions <- function(wholes, units, job) {
+  portions <- 1e5 / unit_size(units)
+  if (!all(unit_basis(units) %in% "portion") || is_lazy(job$table)) {
+    return(wholes)
+  }
+  shares <- job$table$cells$value / rep(portions, each = nrow(job$table$cells$value))
+  fits <- max(0, shares, na.rm = TRUE) <= 1 + sum_tolerance
+  if (fits && max(0, rowSums(shares, na.rm = TRUE)) > 0.5) portions else wholes
+}
+
+# By how much of the whole the rounded amounts of a row may pass it.
+sum_tolerance <- 0.01
+
+# The major parts that do not overlap, the largest first: each joins if the rows still fit.
+parts_apart <- function(table, whole) {
+  apart <- integer()
+  sums <- 0
+  for (j in order(-table$stats$part_sum)) {
+    part <- table$cells$value[, j]
+    part[is.na(part)] <- 0
+    if (max(part) > 0.1 * whole && mean(sums + part > whole * (1 + sum_tolerance)) < 0.05) {
+      apart <- c(apart, j)
+      sums <- sums + part
+    }
+  }
+  sort(apart)
+}
+
+# The bound, with what the parts that do not overlap leave for each other as their ceiling.
+bound_for_rows <- function(bound, table) {
+  apart <- bound[["apart"]]
+  if (length(apart$parts) > 0) {
+    measured <- rowSums(table$cells$value[, apart$parts, drop = FALSE], na.rm = TRUE)
+    bound$apart$room <- matrix(pmax(apart$total - measured, rounding_slack * apart$total), ncol = 1)
+    bound$ceiling <- expand_grid(bound$ceiling, table)
+    bound$ceiling[, apart$parts] <- bound$apart$room
+  }
+  bound
 }
 
 parts_overlap <- function(job, whole) {
-  most <- whole * (1 + 1e-9)
+  most <- whole * (1 + sum_tolerance)
   if (max(0, sums_of(job$table, "measured")) <= most) {
     return(FALSE)
   }
@@ -47,7 +95,8 @@ parts_overlap <- function(job, whole) {
     shown <- plain_numbers(whole)
     raise_about(raise_message, "overlap", c(
       "The measured parts of {over} rows already sum to more than {shown}, so some parts overlap.",
-      i = "Only each inserted value is held under {shown}, and not the sum of its row.",
+      i = "Only the major parts that do not overlap are held to a sum of {shown}, and the others
+           each on its own.",
       i = "Choose {.arg parts} that do not overlap, or set {.arg max_total}."
     ), job$table)
   }
@@ -82,10 +131,11 @@ confine_plan <- function(plan, table, setting, holes, room = setting$room) {
     return(plan)
   }
   confined <- cpp_confine(table$cells$value, fill_table(table, plan), list(
-    lower = setting$lower, upper = setting$dl, ceiling = ceiling, room = room, least = setting$least
+    lower = setting$lower, upper = setting$dl, ceiling = ceiling, room = room,
+    least = setting$least, slack = rounding_slack * matrix(setting$bound[["total"]] %||% Inf)
   ))
   if (!is.null(ceiling)) report_confined(confined, table, setting$bound)
-  inserted <- filling(confined$values)
+  inserted <- filling(confine_apart(confined$values, table, setting))
   held <- weigh_plan(
     list(zeros = if ("zeros" %in% holes) inserted, missing = if ("missing" %in% holes) inserted),
     table, holes
@@ -94,12 +144,25 @@ confine_plan <- function(plan, table, setting, holes, room = setting$room) {
   held
 }
 
+confine_apart <- function(values, table, setting) {
+  apart <- setting$bound[["apart"]]
+  if (length(apart$parts) > 1) {
+    take <- function(grid) if (!is.null(grid)) expand_grid(grid, table)[, apart$parts, drop = FALSE]
+    bounds <- list(
+      lower = take(setting$lower), upper = take(setting$dl), ceiling = NULL, room = apart$room,
+      least = NULL, slack = NULL
+    )
+    values[, apart$parts] <- cpp_confine(take(table$cells$value), take(values), bounds)$values
+  }
+  values
+}
+
 report_confined <- function(confined, table, bound) {
   most <- plain_numbers(bound$total %||% NA)
   if (length(confined$full) > 0) {
     raise_about(raise_warning, "no_room", c(
       "What is known of {rows} leaves no room under the total of {most}.",
-      i = "The unknown cells there get the smallest plausible value, and the measured ones stay.",
+      i = "The unknown cells there get next to nothing, and the measured ones stay.",
       i = "Check these rows, or give another {.arg max_total}; {.code Inf} turns it off."
     ), table, rows = confined$full)
   }
@@ -108,5 +171,29 @@ report_confined <- function(confined, table, bound) {
       "Lowered inserted values in {rows}, which would have been more than the unit allows.",
       i = "{.arg max_total} sets the most that a row may hold; {.code Inf} turns it off."
     ), table, rows = confined$lowered)
+  }
+}
+
+# Where nothing else bounds the rows, the largest sum of measured parts.
+learn_largest <- function(job, bound) {
+  unbounded <- is.null(bound) && is.null(job$fit$options[["max_total"]])
+  if (unbounded && "missing" %in% fit_holes(job$fit)) max(0, sums_of(job$table, "complete"))
+}
+
+warn_overfilled <- function(plan, table, setting) {
+  largest <- setting[["largest"]]
+  if (isTRUE(largest > 0)) {
+    sums <- table$stats$row_sum + plan$mass
+    far <- sums > 1.5 * pmax(largest, table$stats$row_sum + row_floors(table) / 0.65)
+    over <- which(far & table$stats$row_missing > 0)
+    if (length(over) > 0) {
+      raise_about(raise_warning, "overfilled", c(
+        "The filled values take {rows} far past the sum of every measured row.",
+        x = "One sums to {signif(max(sums[over]), 3)}, and no complete row to more than
+             {signif(largest, 3)}.",
+        i = "If rows have a whole, such as 100 g, give it in {.arg max_total}; {.code Inf} says that
+             they have none."
+      ), table, rows = over)
+    }
   }
 }

@@ -52,7 +52,7 @@ read_job <- function(request, x, write) {
     treatment$source(x), request$parts, request$groups,
     function(storage) works_in_blocks(fit, request$given, storage, write), request$covariates
   )
-  if (!is_lazy(table)) treatment$check(table, fit$options)
+  if (!is_lazy(table)) table <- treatment$check(table, fit$options)
   new_job(fit, table, as_grids(request$given, table))
 }
 
@@ -63,8 +63,7 @@ load_job <- function(job) {
   if (!is_lazy(job$table)) {
     return(job)
   }
-  table <- load_table(job$table)
-  find_treatment(job$fit$type)$check(table, job$fit$options)
+  table <- find_treatment(job$fit$type)$check(load_table(job$table), job$fit$options)
   new_job(job$fit, table, job$given)
 }
 

@@ -1,18 +1,19 @@
 #' Replace missing values
 #'
-#' Fills each `NA` with a positive value and keeps the ratios between the
-#' observed parts. `fit_missing()` learns the same treatment for use with
-#' [predict()]. Zeros and non-detects stay as they are. So do cells above a limit
-#' or between two, and a closed row leaves them at least their lower bounds.
+#' Fills each `NA` with a positive value. In a closed row the missing parts take
+#' what the measured ones leave of the total. `fit_missing()` learns the same
+#' treatment for use with [predict()]. Zeros and non-detects stay as they are. So do
+#' cells above a limit or between two, and a closed row leaves them room.
 #'
 #' @section Methods:
 #' * `"multiplicative"` inserts \eqn{m_j} = `value`, by default the part's
-#'   geometric mean. With total \eqn{c}, an observed part becomes
-#'   \eqn{x_j (c - \sum m_k) / \sum x_k} (Martín-Fernández and others, 2003).
+#'   geometric mean. Where a row of total \eqn{c} must make room, an observed part
+#'   becomes \eqn{x_j (c - \sum m_k) / \sum x_k}: rule (10) of Martín-Fernández and
+#'   others (2003).
 #' * `"projection"` gives the missing parts the log-ratios to the observed ones
 #'   that [coda_mean()] has: \eqn{\log m_j = \mu_j + \mathrm{mean}_k (\log x_k -
-#'   \mu_k)} over the observed \eqn{k}. Closed rows are then closed again. It
-#'   follows the size of the row, which suits open data.
+#'   \mu_k)} over the observed \eqn{k}. It follows the size of the row, which suits
+#'   open data.
 #' * [`"mixture"`][method_mixture], [`"em"`][method_em] and
 #'   [`"lowrank"`][method_lowrank] insert the geometric mean that their model
 #'   gives to the cell, given the rest of its row.
@@ -29,6 +30,7 @@
 #'
 #' @inheritParams replace_rounded
 #' @inheritSection replace_rounded Closed and open data
+#' @inheritSection replace_rounded A value lost from a closed row
 #' @inheritSection replace_rounded The most that a row can hold
 #' @param value Numeric, in the units of `x`: what `"multiplicative"` inserts.
 #'   One number, one per part (matched by name if named) or a matrix with one
@@ -43,21 +45,31 @@
 #' replace_missing(x, method = "projection")
 #' @export
 replace_missing <- function(x, method = "multiplicative", ..., value = NULL, total = NULL,
-                            parts = NULL, groups = NULL, max_total = NULL, covariates = NULL) {
-  request <- missing_request(method, list(...), value, total, parts, groups, max_total, covariates)
+                            parts = NULL, groups = NULL, max_total = NULL, covariates = NULL,
+                            remainder = TRUE) {
+  request <- missing_request(
+    method, list(...), value, total, parts, groups, max_total, covariates, remainder
+  )
   finish_replace(read_job(request, x, write = TRUE))
 }
 
 #' @rdname replace_missing
 #' @export
 fit_missing <- function(x, method = "multiplicative", ..., value = NULL, total = NULL,
-                        parts = NULL, groups = NULL, max_total = NULL, covariates = NULL) {
-  request <- missing_request(method, list(...), value, total, parts, groups, max_total, covariates)
+                        parts = NULL, groups = NULL, max_total = NULL, covariates = NULL,
+                        remainder = TRUE) {
+  request <- missing_request(
+    method, list(...), value, total, parts, groups, max_total, covariates, remainder
+  )
   finish_fit(read_job(request, x, write = FALSE))
 }
 
-missing_request <- function(method, options, value, total, parts, groups, max_total, covariates) {
-  settings <- list(total = check_total(total), max_total = check_max_total(max_total))
+missing_request <- function(method, options, value, total, parts, groups, max_total, covariates,
+                            remainder) {
+  settings <- list(
+    total = check_total(total), max_total = check_max_total(max_total),
+    remainder = check_flag(remainder, "remainder")
+  )
   fit <- new_fit("missing", method, options, settings, list(value = value, covariates = covariates))
   new_request(fit, list(value = value), parts, groups, covariates)
 }

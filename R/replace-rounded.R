@@ -30,6 +30,11 @@
 #' always adjusted multiplicatively. With `missing = "replace"` they take the
 #' option `value`, as [replace_missing()] does.
 #'
+#' A constant can be out of place, and a warning then names the part: if it lies
+#' above most of the part's measured values, if the part's limits differ so much
+#' between rows that the constants would split the table, or if the zeros of a part
+#' with no known limit look like [true absences][method_em].
+#'
 #' @section Methods that fit a model:
 #' These insert the geometric mean that a model gives to a cell, given its bounds
 #' and the rest of its row. Limits may differ by cell. Each method's page has its
@@ -69,20 +74,48 @@
 #' small to show a total takes that of the whole table. The `summary()` of a fit
 #' gives the decision.
 #'
+#' `total = "row"` keeps each row's own sum, as for days of unequal length. A row
+#' with a missing cell, or one above or between limits, has no such sum, and its
+#' measured cells stay.
+#'
+#' @section A value lost from a closed row:
+#' If sand is 33% and clay 27%, the silt is known to be 40%. So the unknown cells of
+#' a closed row with a missing value take what the row has left, and the measured
+#' cells stay. Zeros get their usual values, and the missing cells share the rest:
+#' in proportion to what the method would insert, or as a model finds likely given
+#' their sum.
+#'
+#' The total is one more measurement, as precise as the sums of the complete rows.
+#' Where these differ from it only by rounding, it is exact. Where they scatter, as
+#' analyses of oxides do, the row's sum is expected at their mean, with their
+#' standard deviation (0.5% at least). That says much about a lost major part, and
+#' nothing about a trace.
+#'
+#' A row whose measured parts already reach an exact total was closed without the
+#' missing ones. They are scaled down to make room, with a message. But amounts in
+#' a unit of mass stay, as does a lone measured part: an oil keeps its 100 g of fat,
+#' and its other parts get next to nothing.
+#'
+#' `remainder = FALSE`, or a `value`, scales the measured parts in every row, by
+#' rule (10) of Martín-Fernández and others (2003).
+#'
 #' @section The most that a row can hold:
 #' A food cannot have more than 100 g in 100 g. In open data, `max_total` bounds
 #' the sum of every filled row. By default it is the whole in the parts' unit,
 #' where their names or [read_composition()] give that: 100 for percent and
-#' g/100 g, 1e6 for ppm.
+#' g/100 g, 1e6 for ppm. Plain grams or milligrams are taken for amounts in 100 g if
+#' no cell holds more than that, and the parts of some row come to over half of it.
 #'
 #' * Measured cells never move. Where the inserted values do not fit, the largest
 #'   are lowered to a common level.
-#' * A row that has no room left gets a warning and the smallest plausible values:
-#'   a cell's lower bound, or else at most `frac` of its part's limit or smallest
-#'   value.
-#' * If the measured cells pass the unit's whole in a tenth of the rows (three at
-#'   least) or in half of them (two at least), the parts overlap, as sugars do
-#'   with carbohydrates. Then only each cell is bounded, and a message says so.
+#' * A row that has no room left gets a warning. Its unknown cells get their lower
+#'   bounds, and share no more than 0.05% of the whole beyond those.
+#' * If the measured cells pass the unit's whole by over 1% in a tenth of the rows
+#'   (three at least) or in half of them (two at least), some parts overlap, as sugars
+#'   do with carbohydrates, and a message says so. The bound then holds for the sum
+#'   of the major parts that do not overlap, and for each other cell on its own.
+#' * Where the whole is not known, a warning names the rows that filling takes to
+#'   over 1.5 times the sum of every complete row.
 #'
 #' @section Rows with nothing measured:
 #' A row that is wholly missing comes back as it is, with a warning. In open data
@@ -112,9 +145,11 @@
 #'   `frac * dl`.
 #' @param total Number: the constant that rows are meant to sum to; complete
 #'   rows that miss it by more than 5% are an error. `NA` for open data, such as
-#'   trace elements in ppm. `NULL` decides from the data.
+#'   trace elements in ppm. The string `"row"` keeps each row's own sum. `NULL`
+#'   decides from the data.
 #' @param missing String: `"keep"` leaves `NA` in place and the row's observed
-#'   sum as it was; `"replace"` fills missing values too.
+#'   sum as it was; `"replace"` fills missing values too; `"rounded"` takes `NA` for a
+#'   non-detect, as in tables of metabolites.
 #' @param parts Character, integer or logical vector: the columns that are
 #'   parts. `NULL` takes those that the table remembers, or a guess: see
 #'   [set_parts()].
@@ -127,6 +162,8 @@
 #'   sample data), such as `~ site + depth`, or a data frame with a row for each
 #'   sample. The mean of a model then depends on them. To test their effect, use
 #'   [draw_replacements()]: a single replacement overstates it.
+#' @param remainder Logical: should the missing values of a closed row take what the
+#'   row has left? `FALSE` scales the measured parts to make room.
 #' @returns `replace_rounded()` returns `x` in its own class, with the zeros
 #'   replaced. A column comes back as plain numbers, unless it still holds a
 #'   structural zero or another cell that a number cannot express (see
@@ -148,10 +185,12 @@
 #' predict(fit, assay[41:45, ])
 #' @export
 replace_rounded <- function(x, dl = NULL, method = "multiplicative", ..., frac = 0.65,
-                            delta = NULL, total = NULL, missing = c("keep", "replace"),
-                            parts = NULL, groups = NULL, max_total = NULL, covariates = NULL) {
+                            delta = NULL, total = NULL, missing = c("keep", "replace", "rounded"),
+                            parts = NULL, groups = NULL, max_total = NULL, covariates = NULL,
+                            remainder = TRUE) {
   request <- rounded_request(
-    dl, method, list(...), frac, delta, total, missing, parts, groups, max_total, covariates
+    dl, method, list(...), frac, delta, total, missing, parts, groups, max_total, covariates,
+    remainder
   )
   finish_replace(read_job(request, x, write = TRUE))
 }
@@ -159,27 +198,36 @@ replace_rounded <- function(x, dl = NULL, method = "multiplicative", ..., frac =
 #' @rdname replace_rounded
 #' @export
 fit_rounded <- function(x, dl = NULL, method = "multiplicative", ..., frac = 0.65,
-                        delta = NULL, total = NULL, missing = c("keep", "replace"),
-                        parts = NULL, groups = NULL, max_total = NULL, covariates = NULL) {
+                        delta = NULL, total = NULL, missing = c("keep", "replace", "rounded"),
+                        parts = NULL, groups = NULL, max_total = NULL, covariates = NULL,
+                        remainder = TRUE) {
   request <- rounded_request(
-    dl, method, list(...), frac, delta, total, missing, parts, groups, max_total, covariates
+    dl, method, list(...), frac, delta, total, missing, parts, groups, max_total, covariates,
+    remainder
   )
   finish_fit(read_job(request, x, write = FALSE))
 }
 
 rounded_request <- function(dl, method, options, frac, delta, total, missing, parts, groups,
-                            max_total, covariates) {
+                            max_total, covariates, remainder) {
   settings <- list(
     frac = check_fraction(frac, "frac"),
     total = check_total(total),
     max_total = check_max_total(max_total),
-    missing = check_choice(missing, c("keep", "replace"), "missing")
+    missing = check_missing(missing),
+    remainder = check_flag(remainder, "remainder")
   )
   given <- list(delta = delta, value = options[["value"]])
-  if (!is.null(given$value) && settings$missing == "keep") {
+  if (!is.null(given$value) && settings$missing != "replace") {
     raise_error("argument", "{.arg value} is used only with {.code missing = \"replace\"}.")
   }
   options[["value"]] <- NULL
   fit <- new_fit("rounded", method, options, settings, c(given, list(covariates = covariates)))
   new_request(fit, c(list(dl = dl), given), parts, groups, covariates)
+}
+
+check_missing <- function(missing) {
+  # A wrapper may have copied the default from when there were two choices.
+  if (identical(missing, c("keep", "replace"))) missing <- "keep"
+  check_choice(missing, c("keep", "replace", "rounded"), "missing")
 }

@@ -9,7 +9,8 @@
 #' | `"counts"` | Reads are dropped at random, as in a shallower run |
 #' | `"missing"` | Observed cells are masked at random |
 #'
-#' If the table has no zeros, all parts but the largest get a limit.
+#' If the table has no zeros, all parts but the largest get a limit. Closed rows
+#' are closed again, so that no method can find a hidden value by subtraction.
 #'
 #' @section The error:
 #' The error is the mean squared Aitchison distance (see [coda_dist()]) between a
@@ -26,6 +27,15 @@
 #'
 #' Use [set.seed()] for a repeatable result. The work runs on your [future::plan()], if
 #' you have set one, with the same result.
+#'
+#' @section When it cannot tell:
+#' The result says that it cannot tell, in print and in its attribute `doubts`:
+#'
+#' * between the best method and those that it does not beat by 2% and by two
+#'   standard errors of their difference over the rows;
+#' * between any methods, with a warning, if over a quarter of the zeros are in parts
+#'   that are more than half censored. Only the highest values of such a part can
+#'   be hidden, and they may be of another kind than the low ones.
 #'
 #' @section When not to use it:
 #' The errors are those of a harder task than the real one, so read their ratios
@@ -78,7 +88,52 @@ compare_methods <- function(x, type = c("rounded", "counts", "missing"), methods
   twin <- first_twins(lapply(outcomes, function(runs) unlist(lapply(runs, `[[`, "signature"))))
   ranking$same_as <- replace(ranking$method[twin], twin == seq_along(twin), NA)
   ranking$error <- ranking$error[twin]
-  new_result(lapply(ranking, `[`, order(ranking$error, twin)), "coda_comparison")
+  ranked <- order(ranking$error, twin)
+  level <- level_with_best(lapply(outcomes[ranked], row_errors))
+  doubts <- c(
+    if (type == "rounded") doubt_heavy_censoring(contest$table),
+    describe_tie(ranking$method[ranked][level], (twin == seq_along(twin))[ranked][level])
+  )
+  new_result(lapply(ranking, `[`, ranked), "coda_comparison", doubts = doubts)
+}
+
+# Which methods the first does not beat by 2% and by two standard errors of their difference.
+level_with_best <- function(errors) {
+  best <- errors[[1]]
+  vapply(errors, function(own) {
+    margin <- max(0.02 * mean(best), 2 * stats::sd(own - best) / sqrt(length(best)))
+    isTRUE(mean(own - best) <= margin)
+  }, NA)
+}
+
+# Methods that gave the same tables are not `distinct`, and make no tie.
+describe_tie <- function(methods, distinct) {
+  if (sum(distinct) > 1) {
+    paste0(
+      "The comparison cannot tell ", enumerate("method", methods, most = Inf),
+      " apart: their errors are level."
+    )
+  }
+}
+
+# Where over half of a part is censored, the values that can be hidden are its highest ones, which
+# may be of another kind than those under the limit.
+doubt_heavy_censoring <- function(table) {
+  zeros <- colSums(below_limit_mask(table))
+  heavy <- which(zeros > count_measured(table) & count_measured(table) > 0)
+  if (sum(zeros[heavy]) <= sum(zeros) / 4) {
+    return(NULL)
+  }
+  doubt <- paste0(
+    "The comparison cannot tell which method is best: over half of ",
+    enumerate("part", short_labels(part_labels(table))[heavy]),
+    " is under the limit, and the values above it do not speak for those."
+  )
+  raise_about(raise_warning, "cannot_tell", c(
+    "{doubt}",
+    i = "Leave such parts out, or see with {.fn study_sensitivity} whether the choice matters."
+  ), table, parts = heavy)
+  doubt
 }
 
 # A named list with each contender's arguments.
@@ -145,6 +200,8 @@ new_contender <- function(request, table, total) {
   given <- as_grids(request$given[names(request$given) != "dl"], table)
   job <- measured_job(new_job(request$fit, revise_table(table, design = design), given))
   job$fit$options$total <- total
+  # Rows are closed again after hiding, so their sums say nothing of the hidden values.
+  job$fit$options$remainder <- FALSE
   list(fit = job$fit, given = job$given, design = job$table$design)
 }
 
@@ -156,6 +213,7 @@ print.coda_comparison <- function(x, ...) {
   }
   cat("<coda_comparison> mean squared Aitchison distance, best first\n")
   print_columns(shared_rows(x), setdiff(names(x), c("note", "same_as")), digits = 3)
+  writeLines(strwrap(attr(x, "doubts"), exdent = 2))
   print_notes(x$method, x$note)
   invisible(x)
 }
@@ -164,8 +222,10 @@ print.coda_comparison <- function(x, ...) {
 #' @export
 plot.coda_comparison <- function(x, ...) {
   check_result(x, c("method", "error", "se"), "compare_methods")
+  remarks <- attr(x, "doubts")
   x <- shared_rows(x)
   ran <- !is.na(x$error)
+  if (!all(ran)) remarks <- c(remarks, paste("Could not run:", toString(x$method[!ran])))
   check_some_ran(ran, x[["note"]])
   points <- data.frame(method = factor(x$method, rev(x$method)), error = x$error, se = x$se)[ran, ]
   ggplot2::ggplot(points, ggplot2::aes(.data$error, .data$method)) +
@@ -177,7 +237,7 @@ plot.coda_comparison <- function(x, ...) {
     ggplot2::scale_y_discrete(labels = function(labels) wrap_labels(labels, 24)) +
     ggplot2::labs(
       x = "Mean squared distance, with its standard error", y = NULL,
-      caption = if (!all(ran)) paste("Could not run:", toString(x$method[!ran]))
+      caption = if (length(remarks) > 0) paste(strwrap(remarks, 80), collapse = "\n")
     ) +
     theme_codazero()
 }

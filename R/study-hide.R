@@ -72,5 +72,6 @@ mask_cells <- function(table, setting, share, turn) {
   masked <- sparing_rows(masked, table$cells$value)
   # A part must stay observed somewhere.
   masked[, colSums(table$cells$value > 0 & !masked, na.rm = TRUE) == 0] <- FALSE
-  with_values(table, replace(table$cells$value, masked, NA))
+  # A closed row is closed again, or what it lacks would give the hidden values away.
+  with_values(table, replace(hide_cells(table, masked, setting$total), masked, NA))
 }

@@ -70,12 +70,17 @@ log_errors <- function(logs, table, truth, type) {
   pmax(logs - scale, truth$floor) - truth$logs
 }
 
+# Each row's mean error over one method's runs; NA if one of them failed.
+row_errors <- function(runs) {
+  distances <- lapply(runs, `[[`, "value")
+  if (any(lengths(distances) == 0)) NA_real_ else Reduce(`+`, distances) / length(runs)
+}
+
 # One method's row of the result, from its runs.
 score_outcomes <- function(runs) {
-  distances <- lapply(runs, `[[`, "value")
-  failed <- lengths(distances) == 0
+  failed <- lengths(lapply(runs, `[[`, "value")) == 0
   notes <- vapply(if (any(failed)) runs[failed] else runs, `[[`, "", "note", USE.NAMES = FALSE)
-  by_row <- if (any(failed)) NA_real_ else Reduce(`+`, distances) / length(runs)
+  by_row <- row_errors(runs)
   list(
     error = mean(by_row), se = stats::sd(by_row) / sqrt(length(by_row)),
     note = notes[!is.na(notes)][1]

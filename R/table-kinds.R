@@ -47,6 +47,11 @@ count_observed <- function(table) {
   length(table$schema$parts) - table$stats$row_zeros - table$stats$row_missing
 }
 
+# The same in each part.
+count_measured <- function(table) {
+  nrow(table$cells$value) - table$stats$part_zeros - table$stats$part_missing
+}
+
 # The rows in which nothing is observed.
 empty_rows <- function(table) {
   if (min(Inf, table$stats$row_sum) == 0) which(table$stats$row_sum == 0) else integer()

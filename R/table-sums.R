@@ -1,5 +1,5 @@
 # The sums of a table's rows, for decisions about the whole table. A lazy table may have too many
-# rows to keep a number for each, so its stats hold only the smallest and the largest.
+# rows to keep a number for each, so its stats hold only summaries of them.
 
 # The sums of the `rows` that are:
 #
@@ -19,6 +19,15 @@ sums_of <- function(table, rows) {
   if (all(chosen)) sums else sums[chosen]
 }
 
+# The `mean` and the `sd` of those sums.
+mean_and_sd <- function(table, rows) {
+  powers <- if (is_lazy(table)) table$stats$powers[, rows] else sum_powers(sums_of(table, rows))
+  mean <- powers[2] / powers[1]
+  list(mean = mean, sd = sqrt(max(0, powers[3] / powers[1] - mean^2)))
+}
+
+sum_powers <- function(sums) c(length(sums), sum(sums), sum(sums^2))
+
 # Whether each row is complete; one TRUE if all are.
 complete_rows <- function(table) {
   stats <- table$stats
@@ -33,12 +42,14 @@ complete_rows <- function(table) {
 count_measured_rows <- function(table) table$stats[["measured"]] %||% sum(table$stats$row_sum > 0)
 
 # A block's share of the stats of a lazy table: those of the parts, the number of `measured` rows,
-# and the `extremes` of each set of sums.
+# and the `extremes` and the summed `powers` of each set of sums.
 condense_stats <- function(table) {
   stats <- table$stats[startsWith(names(table$stats), "part_")]
   stats$measured <- count_measured_rows(table)
   sets <- stats::setNames(nm = c("measured", "complete", "whole"))
-  stats$extremes <- lapply(sets, function(rows) extremes(sums_of(table, rows)))
+  sums <- lapply(sets, sums_of, table = table)
+  stats$extremes <- lapply(sums, extremes)
+  stats$powers <- vapply(sums, sum_powers, numeric(3))
   stats
 }
 

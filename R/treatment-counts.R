@@ -4,7 +4,10 @@ counts_treatment <- function() {
     noun = "count zeros", cap = "the part's smallest proportion",
     functions = list(replace = replace_counts, request = counts_request),
     holes = function(options) "zeros", source = raw_counts, advise = suggest_audit,
-    check = function(table, options) check_counts(table, options$output),
+    check = function(table, options) {
+      check_counts(table, options$output)
+      table
+    },
     setting = function(job, model, training) plain_setting(job, training),
     plan = function(table, proposal, setting, holes) {
       rescales <- setting$output != "counts" && nrow(table$cells$value) > 0

@@ -7,7 +7,7 @@
 #   arguments                   the grids that predict() always takes
 #   holes(options)              the kinds of cell that it fills: "zeros", "missing" or both
 #   source(x)                   the user's object, as it is to be read
-#   check(table, options)       refuses a table in memory that it cannot treat
+#   check(table, options)       a table in memory as it is to be treated, or an error
 #   learn(job, whole)           a model of the rows' scale, to which the method adds `params`;
 #                               `whole` is the model of the whole table if these rows are a group
 #   setting(job, model, training)  what the method is told beside the table (see method.R)
@@ -20,7 +20,7 @@
 #   restore(table, values, options)  the user's object with the treated values
 new_treatment <- function(noun, cap, functions, holes, setting, plan, plan_empty,
                           arguments = character(), source = identity,
-                          check = function(table, options) NULL,
+                          check = function(table, options) table,
                           learn = function(job, whole) list(), advise = function(table) NULL,
                           guessed = function(job, model) NULL, limits = function(fit) NULL,
                           restore = function(table, values, options) restore_table(table, values)) {

@@ -698,6 +698,18 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_share_remainders
+SEXP cpp_share_remainders(SEXP values, SEXP filled, const Rcpp::List& bounds);
+RcppExport SEXP _codazero_cpp_share_remainders(SEXP valuesSEXP, SEXP filledSEXP, SEXP boundsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type filled(filledSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type bounds(boundsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_share_remainders(values, filled, bounds));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_scan
 SEXP cpp_scan(SEXP values, const int threads);
 RcppExport SEXP _codazero_cpp_scan(SEXP valuesSEXP, SEXP threadsSEXP) {
@@ -922,6 +934,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_codazero_cpp_adjust_amounts", (DL_FUNC) &_codazero_cpp_adjust_amounts, 5},
     {"_codazero_cpp_adjust_counts", (DL_FUNC) &_codazero_cpp_adjust_counts, 4},
     {"_codazero_cpp_confine", (DL_FUNC) &_codazero_cpp_confine, 3},
+    {"_codazero_cpp_share_remainders", (DL_FUNC) &_codazero_cpp_share_remainders, 3},
     {"_codazero_cpp_scan", (DL_FUNC) &_codazero_cpp_scan, 2},
     {"_codazero_cpp_has_fractions", (DL_FUNC) &_codazero_cpp_has_fractions, 2},
     {"_codazero_cpp_mean_logs", (DL_FUNC) &_codazero_cpp_mean_logs, 1},

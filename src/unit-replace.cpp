@@ -3,3 +3,4 @@
 #include "core/replace/confine.cpp"
 #include "core/replace/even_depth.cpp"
 #include "core/replace/multiplicative.cpp"
+#include "core/replace/remainder.cpp"

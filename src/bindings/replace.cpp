@@ -6,6 +6,7 @@
 #include "core/kernels/fill.h"
 #include "core/replace/confine.h"
 #include "core/replace/multiplicative.h"
+#include "core/replace/remainder.h"
 
 namespace cz = codazero;
 
@@ -86,9 +87,20 @@ Rcpp::List cpp_confine(SEXP values, SEXP filled, const Rcpp::List& bounds) {
   const cz::Cells cells = cz::cells_of(values);
   const auto grid = [&](const char* name) { return cz::grid_of(bounds[name], cells); };
   arma::mat result = cz::mat_of(filled);
-  const cz::ConfinedRows rows = cz::confine(
-      cells, {grid("lower"), grid("upper"), grid("ceiling"), grid("room"), grid("least")}, result);
+  const cz::Confinement confinement{grid("lower"), grid("upper"), grid("ceiling"),
+                                    grid("room"),  grid("least"), grid("slack")};
+  const cz::ConfinedRows rows = cz::confine(cells, confinement, result);
   return Rcpp::List::create(Rcpp::Named("values") = filled,
                             Rcpp::Named("lowered") = cz::r_positions(rows.lowered),
                             Rcpp::Named("full") = cz::r_positions(rows.full));
+}
+
+// As above, `filled` becomes the result.
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_share_remainders(SEXP values, SEXP filled, const Rcpp::List& bounds) {
+  const cz::Cells cells = cz::cells_of(values);
+  const auto grid = [&](const char* name) { return cz::grid_of(bounds[name], cells); };
+  arma::mat result = cz::mat_of(filled);
+  cz::share_remainders(cells, {grid("sum"), grid("lower"), grid("upper")}, result);
+  return filled;
 }

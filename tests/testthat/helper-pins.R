@@ -59,9 +59,9 @@ pin_calls <- function() {
       predict = predict(fit_counts(t$counts[1:20, ], method, output = "clr"), t$counts[21:30, ])
     )),
     pins_of("missing", c("multiplicative", "projection", "em", "knn", "lowrank"), alist(
-      closed = replace_missing(t$lost, method),
+      closed = replace_missing(t$lost, method, remainder = FALSE),
       open = replace_missing(t$lost_open, method),
-      predict = predict(fit_missing(t$lost[1:30, ], method), t$lost[31:40, ])
+      predict = predict(fit_missing(t$lost[1:30, ], method, remainder = FALSE), t$lost[31:40, ])
     )),
     pins_of("closed", "form", alist(
       posterior = dirichlet_mean(t$counts), mean = coda_mean(t$lost), var = coda_var(t$lost),

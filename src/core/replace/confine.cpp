@@ -31,6 +31,14 @@ double common_excess(const arma::vec& excess, double spare) {
   return spare / left;
 }
 
+// Lowers the largest values until together they exceed their lower bounds by at most `spare`.
+void share_excess(const arma::vec& lower, const double spare, arma::vec& values) {
+  const arma::vec excess = values - lower;
+  if (arma::accu(excess) > spare) {
+    values = lower + arma::clamp(excess, 0, common_excess(excess, spare));
+  }
+}
+
 }  // namespace
 
 ConfinedRows confine(const Cells& table, const Confinement& bounds, arma::mat& filled) {
@@ -52,12 +60,10 @@ ConfinedRows confine(const Cells& table, const Confinement& bounds, arma::mat& f
       arma::vec least = grid_at(bounds.least, i, parts, kInfinity);
       least.elem(arma::find(lower > 0)).zeros();
       values = arma::max(lower, arma::min(values, least));
+      if (!bounds.slack.empty()) share_excess(lower, bounds.slack(i, 0), values);
       changed.full.push_back(i);
     } else {
-      if (arma::accu(values) > room) {
-        const arma::vec excess = values - lower;
-        values = lower + arma::clamp(excess, 0, common_excess(excess, spare));
-      }
+      share_excess(lower, spare, values);
       if (arma::any(values < inside * (1 - kInside))) changed.lowered.push_back(i);
     }
     row.elem(parts) = values;

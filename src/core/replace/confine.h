@@ -22,6 +22,7 @@ struct Confinement {
   Grid ceiling;  // of every cell
   Grid room;     // per row
   Grid least;    // what a cell without a lower bound gets in a row that has no room
+  Grid slack;    // the most that such cells get together
 };
 
 struct ConfinedRows {
