@@ -1,12 +1,28 @@
 # What an audit finds wrong, each with its remedy. Each find_*() function returns NULL, or the
 # problem and the remedy as two strings.
 
-audit_findings <- function(audit, cells) {
-  finders <- list(
-    left = find_left, depth = find_depth, invented = find_invented, outranks = find_outranking,
-    outside = find_outside, tiny = find_tiny, sparse = find_sparse
-  )
-  found <- Filter(length, lapply(finders, function(finder) finder(audit, cells)))
+# The checks that suit a table, by the name of their finding: how to `find` it, and what it is
+# `about`.
+audit_checks <- function(counts, grouped) {
+  check <- function(find, about, suits = TRUE) if (suits) list(find = find, about = about)
+  size <- "the size of the inserted values"
+  Filter(length, list(
+    left = check(find_left, "cells left unreplaced"),
+    moved = check(find_moved, "changes to measured values", !counts),
+    depth = check(find_depth, "the effect of sequencing depth", counts),
+    invented = check(find_invented, size), outranks = check(find_outranking, size),
+    above = check(find_above, size, !counts),
+    split = check(find_split, "limits that split the table", !counts),
+    outside = check(find_outside, size), tiny = check(find_tiny, size),
+    sparse = check(find_sparse, "parts that are mostly inserted"),
+    sparse_group = check(find_sparse_group, "the same within groups", grouped),
+    absences = check(find_true_absences, "true absences", !counts),
+    dwarfs = check(find_dwarfing, "a part that dwarfs the others")
+  ))
+}
+
+audit_findings <- function(checks, audit, cells) {
+  found <- Filter(length, lapply(checks, function(check) check$find(audit, cells)))
   data.frame(
     finding = as.character(names(found)), problem = vapply(found, `[`, "", 1),
     remedy = vapply(found, `[`, "", 2), row.names = NULL
@@ -24,6 +40,10 @@ name_audited_parts <- function(audit, weight) {
   enumerate("part", short_labels(audit$parts$part)[ranked], most = 3)
 }
 
+name_audited_rows <- function(audit, weight) {
+  enumerate("row", audit$rows$row[order(-weight)[seq_len(sum(weight > 0))]], most = 3)
+}
+
 find_left <- function(audit, cells) {
   if (!any(cells$left)) {
     return(NULL)
@@ -35,6 +55,28 @@ find_left <- function(audit, cells) {
     paste0(
       "Use ", paste(needed, collapse = " and "), ".",
       if (any(rowSums(cells$left) == ncol(cells$left))) " Leave out the rows that hold nothing."
+    )
+  )
+}
+
+find_moved <- function(audit, cells) {
+  moved <- !is.na(cells$moved)
+  if (!any(moved)) {
+    return(NULL)
+  }
+  worst <- which.max(abs(log(cells$moved)))
+  before <- cells$table$cells$value[worst]
+  place <- arrayInd(worst, dim(moved))
+  c(
+    paste0(
+      "Measured values have changed in ", name_audited_rows(audit, rowSums(moved)), ": ",
+      short_labels(audit$parts$part)[place[2]], " of row ", audit$rows$row[place[1]], " from ",
+      plain_numbers(signif(before, 3)), " to ",
+      plain_numbers(signif(before * cells$moved[worst], 3)), "."
+    ),
+    paste(
+      "Let missing values take what their row has left, with remainder = TRUE. If the rows have no",
+      "fixed total, say total = NA. The additive rule always changes measured values."
     )
   )
 }
@@ -127,25 +169,6 @@ find_tiny <- function(audit, cells) {
         "Use ", call, ", which inserts a value near the limit. Mark true absences with ",
         "as_part(zeros = \"structural\")."
       )
-    )
-  }
-}
-
-find_sparse <- function(audit, cells) {
-  least <- if (audit$counts) 0.1 else 0.5
-  replaced <- colSums(cells$below)
-  sparse <- replaced > (1 - least + 1e-12) * colSums(!cells$missing)
-  if (any(sparse)) {
-    c(
-      paste0(
-        "Seen in under ", percent_text(least), " of the rows, and so mostly invented: ",
-        name_audited_parts(audit, replaced * sparse), "."
-      ),
-      if (audit$counts) {
-        "Use lump_parts(x) before replacing."
-      } else {
-        "Leave such parts out with `parts`, or sum them with lump_parts(x, 0.5) before replacing."
-      }
     )
   }
 }

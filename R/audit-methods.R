@@ -25,11 +25,18 @@ print.codazero_audit <- function(x, ...) {
       )
     },
     "",
-    if (nrow(x$findings) == 0) "Nothing to flag.",
+    if (nrow(x$findings) == 0) describe_checks(x$checked),
     unlist(Map(describe_finding, x$findings$problem, x$findings$remedy)),
     "See $parts and $rows for the details, and plot() for the values."
   ))
   invisible(x)
+}
+
+describe_checks <- function(checked) {
+  c(
+    "Nothing to flag.",
+    if (length(checked) > 0) strwrap(paste0("Checked: ", toString(checked), "."))
+  )
 }
 
 describe_finding <- function(problem, remedy) {

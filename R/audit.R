@@ -8,21 +8,31 @@
 #' Each finding names its remedy.
 #'
 #' * `"left"`: zeros or missing values remain, other than structural zeros.
+#' * `"moved"`: measured amounts have changed: by over 1% in a row that had room for
+#'   its missing values, or else by 5% more than its zeros needed.
 #' * `"depth"`: the samples' total counts (their depths) differ at least twofold,
-#'   and one of the first three
-#'   principal components of the centred log-ratios has a correlation over
-#'   0.5 with the log of depth, with p under 0.01.
+#'   and one of the first three principal components of the centred log-ratios has
+#'   a correlation over 0.5 with the log of depth, with p under 0.01.
 #' * `"invented"`: the values put in for zeros make over 5% of a row.
 #' * `"outranks"`: a zero now exceeds something that was observed. For counts, that
 #'   is a part that was seen in its row. For a zero without a limit, it is the
 #'   smallest observed value of its part and, in closed data, of its row too.
+#' * `"above"`: under a high limit, a non-detect now exceeds all measured values of its
+#'   part, or most such cells were put near the limit and above most measured values.
+#' * `"split"`: a part's limits differ between rows, and the values put under the
+#'   higher ones lie far above what the other rows show there.
 #' * `"outside"`: a value lies outside the limits of its cell.
 #' * `"tiny"`: a value is under 1/100 of its limit, or 1/1000 of one count.
 #'   Without a limit, the smallest observed value stands in.
 #' * `"sparse"`: a part is seen in under a tenth of the rows of counts, or under
 #'   half of the rows of amounts.
+#' * `"sparse_group"`: nine tenths of a part are inserted in one of the `groups`.
+#' * `"absences"`: the measured values of a part do not run down to its zeros.
+#' * `"dwarfs"`: one part is over four fifths of the typical row (nine tenths of a
+#'   closed one) and 15 times the next, as an age or a value in another unit would be.
 #'
-#' The thresholds are rules of thumb. To compare inserted values with limits,
+#' The thresholds are rules of thumb. Changed amounts show only if `treated` has one
+#' scale for all rows. To compare inserted values with limits,
 #' each treated row is scaled so that its observed parts have their sum in `x`.
 #' The principal components of a long table are computed from 500 of its rows.
 #'
@@ -41,6 +51,8 @@
 #'   in [replace_rounded()].
 #' @param counts Logical: does `x` hold counts? `NULL` decides by the numbers and
 #'   names, and the print says what was decided.
+#' @param groups `NULL`, the name of a column, or a vector with one element a row:
+#'   the groups that you will compare.
 #' @inheritParams replace_rounded
 #' @returns A `<codazero_audit>`, which is a list with these data frames:
 #'
@@ -58,10 +70,11 @@
 #'
 #' audit_replacement(grains, replace_rounded(grains, dl = 0.001), dl = 0.001)
 #' @export
-audit_replacement <- function(x, treated, ..., dl = NULL, counts = NULL, parts = NULL) {
+audit_replacement <- function(x, treated, ..., dl = NULL, counts = NULL, parts = NULL,
+                              groups = NULL) {
   check_no_dots(...)
   if (!is.null(counts)) check_flag(counts, "counts")
-  table <- as_table(raw_counts(x), parts)
+  table <- as_table(raw_counts(x), parts, groups)
   check_enough_rows(table, 1)
   after <- read_treated(treated, table)
   counts <- counts %||% (is.null(dl) && holds_counts(table, after))
@@ -74,68 +87,11 @@ audit_replacement <- function(x, treated, ..., dl = NULL, counts = NULL, parts =
     )
   )
   if (counts) audit <- with_depth(audit, after, table$stats$row_sum)
-  audit$findings <- audit_findings(audit, cells)
+  checks <- audit_checks(counts, grouped = !is.null(table$groups))
+  audit$checked <- unique(vapply(checks, `[[`, "", "about", USE.NAMES = FALSE))
+  audit$findings <- audit_findings(checks, audit, cells)
   audit$values <- plotted_values(audit, cells)
   structure(audit, class = "codazero_audit")
-}
-
-# What happened to each cell:
-#
-#   values                  the treated table, with each row on the scale that it had before
-#   observed, missing       masks of the cells before the treatment
-#   replaced, left          masks of the unknown cells that now have a value, and that have none
-#   below                   mask of the replaced cells that were zeros or under a limit
-#   outrank, tiny, outside  masks of the doubtful cells (see ?audit_replacement)
-#   closed, ratios_kept     whether the rows have a fixed total, and kept their observed ratios
-compare_cells <- function(table, after, counts, dl) {
-  before <- unname(table$cells$value)
-  observed <- !is.na(before) & before > 0
-  zeros <- unname(hole_mask(table, "zeros"))
-  filled <- !is.na(after) & after > 0
-  scale <- table$stats$row_sum / rowSums(after * observed, na.rm = TRUE)
-  values <- after * replace(scale, !is.finite(scale) | scale == 0, 1)
-  closed <- counts || looks_closed(table)
-  cells <- list(
-    values = values, observed = observed, replaced = (zeros | is.na(before)) & filled,
-    left = (zeros | is.na(before)) & !filled, missing = is.na(before), closed = closed,
-    below = zeros & filled & !(lower_bounded_mask(table) %||% FALSE),
-    ratios_kept = all(abs(values / before - 1)[observed] < 1e-6, na.rm = TRUE)
-  )
-  c(cells, if (counts) doubtful_counts(cells) else doubtful_amounts(cells, table, after, dl))
-}
-
-smallest_in_rows <- function(cells) cpp_row_minima(cells$values * cells$observed)
-
-doubtful_counts <- function(cells) {
-  seen <- pmax(1, smallest_in_rows(cells), na.rm = TRUE)
-  list(
-    outrank = cells$below & cells$values > seen * (1 + 1e-9),
-    tiny = cells$below & cells$values < 1e-3, outside = FALSE
-  )
-}
-
-doubtful_amounts <- function(cells, table, after, dl) {
-  size <- dim(after)
-  given <- as_limit_grid(dl, table, "dl")
-  if (is.character(given)) given <- row_limits(table)
-  stated <- coalesce_grids(given, table$cells$upper, table) %||% matrix(NA_real_)
-  upper <- expand_grid(with_own_bounds(stated, table), table)
-  in_part <- array(rep(table$stats$part_smallest, each = size[1]), size)
-  in_row <- if (cells$closed) smallest_in_rows(cells)
-  values <- cells$values
-  # In closed data the observed parts shrink to make room, which the scale must not undo.
-  closing <- if (cells$closed) pmin(1, table$stats$row_sum / rowSums(values, na.rm = TRUE)) else 1
-  lower <- table$cells$lower %||% 0
-  beyond <- function(low, high) low > upper * (1 + 1e-6) | high < lower * (1 - 1e-6)
-  outside <- beyond(values * closing, values)
-  if (closed_on_same_scale(table, after)) outside <- outside & beyond(after, after)
-  limit <- ifelse(is.na(upper), pmin(in_part, in_row %||% Inf), upper)
-  flag <- function(mask, among) among & !is.na(mask) & mask
-  list(
-    outrank = flag(is.na(upper) & values * closing > pmax(in_part, in_row %||% 0), cells$below),
-    tiny = flag(is.finite(limit) & values < limit / 100, cells$below),
-    outside = flag(outside, cells$replaced)
-  )
 }
 
 # By part or by row, as `add_up` is colSums() or rowSums().

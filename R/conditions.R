@@ -92,7 +92,8 @@ pooling <- function(code) {
     return(code)
   }
   done <- collecting(code)
-  for (about in done$pooled) raise_described(about)
+  # Empty rows are set aside first, whichever block holds them.
+  for (about in done$pooled[order(names(done$pooled) != "empty_row")]) raise_described(about)
   done$value
 }
 

@@ -105,7 +105,7 @@ align_to_fit <- function(fit, newdata, given, groups, covariates) {
   order <- part_order(fit$parts, fit$part_count, original$schema, c("the fit", "the new data"))
   table <- select_parts(original, order, fit$schema$order %||% order)
   check_same_units(fit$schema, table$schema)
-  if (!is_lazy(table)) treatment$check(table, fit$options)
+  if (!is_lazy(table)) table <- treatment$check(table, fit$options)
   list(
     job = new_job(fit, table, fit_grids(fit, given, table)),
     restore = function(values) {

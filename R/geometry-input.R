@@ -1,6 +1,6 @@
 # Tables for functions that take logs.
 
-skip_advice <- "{.fn coda_clr} and {.fn coda_dist} can pass over them with {.code zeros = \"skip\"}."
+skip_advice <- "{.fn coda_clr} and {.fn coda_dist} pass over them with {.code zeros = \"skip\"}."
 
 # A table without rounded zeros. It may have missing values and structural zeros, which give NA,
 # unless it must be `complete`.
@@ -53,7 +53,10 @@ warn_unknown_results <- function(result, table) {
     kinds <- paste(names(cures), collapse = " and ")
     raise_about(
       raise_warning, "incomplete",
-      c("The result has {.code NA} in {rows}, for the {kinds} in {parts}.", rlang::set_names(cures, "i")),
+      c(
+        "The result has {.code NA} in {rows}, for the {kinds} in {parts}.",
+        rlang::set_names(cures, "i")
+      ),
       table, rows = which(rowSums(unknown) > 0), parts = which(colSums(unknown) > 0)
     )
   }
@@ -66,7 +69,7 @@ observed_table <- function(x, parts) {
   stated <- !is.na(table$cells$upper %||% NA) | (lower_bounded_mask(table) %||% FALSE)
   if (any(stated)) {
     raise_about(raise_warning, "skipped_limits", c(
-      "Cells of {parts} state a limit, so they are not absent, and passing over them distorts {rows}.",
+      "Cells of {parts} state a limit, so they are not absent, and skipping them distorts {rows}.",
       i = "Fill them first with {.fn replace_rounded}, which keeps structural zeros."
     ), table, rows = which(rowSums(stated) > 0), parts = which(colSums(stated) > 0))
   }

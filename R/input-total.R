@@ -47,7 +47,7 @@ check_row_totals <- function(job, stated, learnt) {
     raise_about(raise_error, "total", c(
       "The parts of {rows} miss the total of {stated} by more than 5%.",
       x = "The first sums to {format(sums[missed][1], digits = 6)}.",
-      i = "Check the units and {.arg parts}. For open data, replace or fit with {.code total = NA}.",
+      i = "Check the units and {.arg parts}. For open data, say {.code total = NA}.",
       i = if (mean(missed) < 0.5) "To keep each row's own sum, say {.code total = \"row\"}."
     ), table, rows = seq_along(table$stats$row_sum)[complete_rows(table)][missed])
   }

@@ -18,10 +18,12 @@ find_absences <- function(table, setting) {
   # Most parts are measured down to their limit, and need no closer look.
   suspects <- which(many & (share >= 0.3 | stats$part_smallest > 3 * lowest))
   absent <- suspects[vapply(suspects, looks_absent, NA, table, setting)]
-  absent <- sort(union(absent, unlimited_absences(table, lowest)))
+  if (may_guess_limits(setting)) absent <- sort(union(absent, unlimited_absences(table, lowest)))
   warn_absences(table, absent, "A model takes such zeros to be at least a tenth of the limit.")
   absent
 }
+
+may_guess_limits <- function(setting) is.null(setting$given[["dl"]] %||% setting$given[["delta"]])
 
 warn_absences <- function(table, parts, consequence) {
   if (length(parts) > 0) {
@@ -38,14 +40,14 @@ warn_absences <- function(table, parts, consequence) {
 # it, the measured ones crowd against it, and here they thin out towards it instead.
 unlimited_absences <- function(table, limits) {
   zeros <- count_holes(table, "zeros")
-  measured <- count_measured(table)
+  measured <- count_values(table)
   guessed <- limits == table$stats$part_smallest
   suspects <- which(guessed & measured >= 8 & zeros >= pmax(5, measured / 4))
   if (length(suspects) == 0) {
     return(integer())
   }
   rows <- spaced_rows(table)
-  level <- 0.01 / length(suspects)
+  level <- 0.025 / length(suspects)
   suspects[vapply(suspects, function(j) {
     values <- table$cells$value[rows, j]
     thins_out(log(values[which(values > 0)]), zeros[j] / (zeros[j] + measured[j]), level)
@@ -55,13 +57,21 @@ unlimited_absences <- function(table, limits) {
 # The mean of the `logs` lies so many standard deviations above their smallest. That must be nearer
 # to what a whole normal law gives than to one that has lost this `share`, and beyond chance.
 thins_out <- function(logs, share, level) {
+  # An instrument's noise runs evenly down to 0, which in logs is a thin tail too.
+  if (!isTRUE(diff(sort(unique(logs))[c(1, 5)]) < log(2.5))) {
+    return(FALSE)
+  }
   count <- length(logs)
   cut <- stats::qnorm(share)
   mills <- stats::dnorm(cut) / (1 - share)
   censored <- (mills - cut) / sqrt(1 - mills * (mills - cut))
   whole <- stats::qnorm(1 - 0.625 / (count + 0.25))
   chance <- censored + stats::qnorm(1 - level) / sqrt(count)
-  isTRUE((mean(logs) - min(logs)) / stats::sd(logs) > max(chance, (censored + whole) / 2))
+  # Major oxides have a long lower tail, which looks the same where less than the mode is lost.
+  skewed <- if (share < 0.38) 2.6
+  # A few rows with a lower limit make a long tail too, but not a broad one.
+  depths <- (mean(logs) - sort(logs)[c(1, ceiling(count / 50))]) / stats::sd(logs)
+  depths[1] > max(chance, skewed, (censored + whole) / 2) && (count <= 50 || depths[2] > 1.75)
 }
 
 looks_absent <- function(j, table, setting) {

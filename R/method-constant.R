@@ -62,7 +62,7 @@ aitchison_factor <- function(table, setting) {
 }
 
 learn_geometric_means <- function(table) {
-  list(geometric_mean = exp(cpp_mean_logs(table$cells$value)), observed = count_measured(table))
+  list(geometric_mean = exp(cpp_mean_logs(table$cells$value)), observed = count_values(table))
 }
 
 merge_geometric_means <- function(a, b) {

@@ -2,12 +2,12 @@
 # so unequal that it splits the table.
 
 warn_misplaced_constants <- function(table, setting) {
-  if (is.null(setting$given[["dl"]]) && setting$training && isTRUE(nrow(setting$dl) == 1)) {
+  if (may_guess_limits(setting) && setting$training && isTRUE(nrow(setting$dl) == 1)) {
     absent <- unlimited_absences(table, c(setting$dl))
     warn_absences(table, absent, "They get a value not far under the smallest measured one.")
   }
   found <- misplaced_constants(table, setting)
-  remedy <- "{.code method = \"em\"} or {.code \"lognormal\"} places such cells by the measured values."
+  remedy <- "{.code method = \"em\"} or {.code \"lognormal\"} goes by the measured values."
   if (length(found$high) > 0) {
     raise_about(raise_warning, "high_constant", c(
       "The value inserted in {parts} lies above most of what was measured there.",

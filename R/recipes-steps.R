@@ -34,6 +34,8 @@
 #'   that insert a constant.
 #' @param max_total Number: the most that a filled row may sum to. `NULL` takes
 #'   it from the parts' unit.
+#' @param remainder Logical: does a value lost from a closed row take what the row
+#'   has left? See [replace_missing()].
 #' @param covariates A one-sided formula on other columns of the recipe, for the
 #'   methods that take one. `bake()` needs those columns too, so the outcome must
 #'   not be among them.
@@ -62,10 +64,11 @@
 step_replace_rounded <- function(recipe, ..., method = "multiplicative", dl = NULL,
                                  options = list(), skip = FALSE,
                                  id = recipes::rand_id("replace_rounded"), frac = 0.65,
-                                 max_total = NULL, covariates = NULL) {
+                                 max_total = NULL, covariates = NULL, remainder = TRUE) {
   add_replace_step(
     recipe, "rounded", rlang::enquos(...), options, covariates,
-    method = method, dl = dl, frac = frac, max_total = max_total, skip = skip, id = id
+    method = method, dl = dl, frac = frac, max_total = max_total, remainder = remainder,
+    skip = skip, id = id
   )
 }
 
@@ -84,10 +87,10 @@ step_replace_counts <- function(recipe, ..., method = "gbm", options = list(), s
 #' @export
 step_replace_missing <- function(recipe, ..., method = "multiplicative", options = list(),
                                  skip = FALSE, id = recipes::rand_id("replace_missing"),
-                                 max_total = NULL, covariates = NULL) {
+                                 max_total = NULL, covariates = NULL, remainder = TRUE) {
   add_replace_step(
     recipe, "missing", rlang::enquos(...), options, covariates,
-    method = method, max_total = max_total, skip = skip, id = id
+    method = method, max_total = max_total, remainder = remainder, skip = skip, id = id
   )
 }
 
@@ -134,7 +137,7 @@ add_replace_step <- function(recipe, type, terms, options, covariates, ...) {
 }
 
 # The fields of a step that are arguments of its replace function.
-step_arguments <- c("method", "dl", "frac", "max_total")
+step_arguments <- c("method", "dl", "frac", "max_total", "remainder")
 
 add_coda_step <- function(recipe, name, terms, ...) {
   check_installed("recipes", "for its steps")

@@ -24,18 +24,22 @@ learn_bound <- function(job) {
 bound_of_units <- function(job) {
   table <- job$table
   units <- part_units(table$schema)
-  wholes <- if (any(nzchar(units))) with_portions(recalling("wholes", units, unit_total), units, job)
+  wholes <- if (any(nzchar(units))) with_portions(
+    recalling("wholes", units, unit_total), units, job
+  )
   if (all(is.na(wholes))) {
     return(NULL)
   }
   # Values that pass the whole on average have been converted since their name was written.
-  wholes[is.na(wholes) | table$stats$part_sum > wholes * count_measured(table)] <- Inf
-  bound <- list(total = NULL, ceiling = part_grid(wholes), unit = units[1])
-  if (is.finite(wholes[1]) && all(wholes == wholes[1])) {
-    if (!parts_overlap(job, wholes[1])) {
-      bound$total <- wholes[1]
+  wholes[is.na(wholes) | table$stats$part_sum > wholes * count_values(table)] <- Inf
+  bound <- list(total = NULL, ceiling = part_grid(wholes), unit = units[is.finite(wholes)][1])
+  known <- which(is.finite(wholes))
+  whole <- unique(wholes[known])
+  if (length(whole) == 1) {
+    if (all(is.finite(wholes)) && !parts_overlap(job, whole)) {
+      bound$total <- whole
     } else if (!is_lazy(table)) {
-      bound$apart <- list(parts = parts_apart(table, wholes[1]), total = wholes[1])
+      bound$apart <- list(parts = parts_apart(table, known, whole), total = whole)
     }
   }
   bound
@@ -44,23 +48,25 @@ bound_of_units <- function(job) {
 # Food tables say "g" for grams in 100 g. The numbers must bear that out: no cell holds more, and
 # the parts of some row come to a good share of it.
 with_portions <- function(wholes, units, job) {
-  portions <- 1e5 / unit_size(units)
-  if (!all(unit_basis(units) %in% "portion") || is_lazy(job$table)) {
+  weighed <- which(unit_basis(units) %in% "portion")
+  if (length(weighed) == 0 || is_lazy(job$table)) {
     return(wholes)
   }
+  portions <- replace(wholes, weighed, 1e5 / unit_size(units[weighed]))
   shares <- job$table$cells$value / rep(portions, each = nrow(job$table$cells$value))
-  fits <- max(0, shares, na.rm = TRUE) <= 1 + sum_tolerance
+  fits <- max(0, shares[, weighed], na.rm = TRUE) <= 1 + sum_tolerance
   if (fits && max(0, rowSums(shares, na.rm = TRUE)) > 0.5) portions else wholes
 }
 
 # By how much of the whole the rounded amounts of a row may pass it.
 sum_tolerance <- 0.01
 
-# The major parts that do not overlap, the largest first: each joins if the rows still fit.
-parts_apart <- function(table, whole) {
+# The major ones of these `parts` that do not overlap, the largest first: each joins if the rows
+# still fit.
+parts_apart <- function(table, parts, whole) {
   apart <- integer()
   sums <- 0
-  for (j in order(-table$stats$part_sum)) {
+  for (j in parts[order(-table$stats$part_sum[parts])]) {
     part <- table$cells$value[, j]
     part[is.na(part)] <- 0
     if (max(part) > 0.1 * whole && mean(sums + part > whole * (1 + sum_tolerance)) < 0.05) {
@@ -174,10 +180,12 @@ report_confined <- function(confined, table, bound) {
   }
 }
 
-# Where nothing else bounds the rows, the largest sum of measured parts.
+# Where nothing else bounds the rows, the largest sum of measured parts. Only complete rows show
+# that it is the sum of a whole row.
 learn_largest <- function(job, bound) {
   unbounded <- is.null(bound) && is.null(job$fit$options[["max_total"]])
-  if (unbounded && "missing" %in% fit_holes(job$fit)) max(0, sums_of(job$table, "complete"))
+  fills <- unbounded && "missing" %in% fit_holes(job$fit)
+  if (fills && length(sums_of(job$table, "complete")) > 0) max(sums_of(job$table, "measured"))
 }
 
 warn_overfilled <- function(plan, table, setting) {
@@ -189,7 +197,7 @@ warn_overfilled <- function(plan, table, setting) {
     if (length(over) > 0) {
       raise_about(raise_warning, "overfilled", c(
         "The filled values take {rows} far past the sum of every measured row.",
-        x = "One sums to {signif(max(sums[over]), 3)}, and no complete row to more than
+        x = "One sums to {signif(max(sums[over]), 3)}, and no measured one to more than
              {signif(largest, 3)}.",
         i = "If rows have a whole, such as 100 g, give it in {.arg max_total}; {.code Inf} says that
              they have none."

@@ -113,6 +113,8 @@ treat_rows <- function(job, treatment, model, run, learns) {
   table <- job$table
   method <- find_method(job$fit$type, job$fit$method)
   setting <- treatment$setting(job, model, run$training)
+  # A draw is meant to reach the tails.
+  if (run$step != "propose") setting$largest <- NULL
   holes <- treatment$holes(setting)
   fills <- total_holes(table, holes) > 0
   if (learns && (fills || !run$write)) model$params <- learn_params(job, setting)

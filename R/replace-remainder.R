@@ -101,14 +101,14 @@ remainder_sums <- function(setting, mass, conditioned) {
   sd <- remainder$sd
   floors <- remainder$floors
   spare <- remainder$value - floors
-  # A cell with a lower bound that is not filled claims what the constant rule would give it.
-  kept <- setting$reserved %||% 0
-  proposed <- pmax(mass - floors + kept / 0.65, 1e-9 * floors)
+  proposed <- pmax(mass - floors, 1e-9 * floors)
   likely <- if (conditioned) proposed else weigh_against_total(proposed, spare, sd)
   sums <- pmin(pmax(likely, pmin(proposed, remainder$slack)), pmax(spare + 2 * sd, remainder$slack))
   known <- which(remainder$exact & spare > 3 * sd)
   sums[known] <- spare[known]
-  if (is.null(setting$reserved)) sums + floors else sums * mass / proposed
+  # A cell with a lower bound that is not filled holds the rest, so some must be left for it.
+  kept <- which(setting$reserved > 0)
+  replace(sums + floors, kept, pmin(mass, pmax(0.65 * spare, remainder$slack))[kept])
 }
 
 # The mean of what a method proposed and what the total leaves, each weighted by its precision. A

@@ -120,7 +120,7 @@ describe_tie <- function(methods, distinct) {
 # may be of another kind than those under the limit.
 doubt_heavy_censoring <- function(table) {
   zeros <- colSums(below_limit_mask(table))
-  heavy <- which(zeros > count_measured(table) & count_measured(table) > 0)
+  heavy <- which(zeros > count_values(table) & count_values(table) > 0)
   if (sum(zeros[heavy]) <= sum(zeros) / 4) {
     return(NULL)
   }

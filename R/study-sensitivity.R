@@ -69,7 +69,7 @@ study_sensitivity <- function(x, delta = NULL, methods = c("additive", "multipli
   if (!is.null(structural_mask(job$table))) reject_structural(job$table)
   steps <- delta_steps(job, delta)
   runs <- stack_rows(lapply(methods, function(method) cbind(method, steps$grid)))
-  job$fit$options$total <- steps$total
+  if (!identical(total, "row")) job$fit$options$total <- steps$total
   rows <- with_random_state(map_tasks(
     vctrs::vec_chop(runs), sensitivity_run, job, settings,
     label = "Sensitivity"

@@ -31,8 +31,13 @@ reject_negative <- function(table) {
       i = "{.fn coda_clr_inv} and {.fn coda_ilr_inv} turn log-ratios back into a composition."
     ), table, negative)
   }
+  signed <- table$cells$value[, table$stats$part_negative > 0, drop = FALSE]
   raise_at_cells("negative", c(
     "{.arg x} has negative values in {parts} ({rows}).",
+    i = if (any(apply(signed, 2, function(values) is_noise(values[!is.na(values)])))) {
+      "They look like an instrument's noise around 0. To take them for non-detects, say
+       {.code negative = \"zero\"} in {.fn read_composition} or {.fn as_part}."
+    },
     i = "If -0.5 means below 0.5, convert the column by {.code as_part(negative = \"limit\")}.",
     i = "If it is a code for a missing value, set it to {.code NA}.",
     i = "If a column is no part of the composition, leave it out with {.arg parts}."

@@ -48,7 +48,7 @@ count_observed <- function(table) {
 }
 
 # The same in each part.
-count_measured <- function(table) {
+count_values <- function(table) {
   nrow(table$cells$value) - table$stats$part_zeros - table$stats$part_missing
 }
 

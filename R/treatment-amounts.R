@@ -91,7 +91,7 @@ learn_scale <- function(job, whole = NULL) {
   total <- settle_total(job, stated, limits)
   if (is.na(total) && is.null(stated)) total <- whole$total %||% total
   model <- list(limits = limits, total = total, bound = if (is.na(total)) learn_bound(job))
-  model$typical <- table$stats$part_sum / count_measured(table)
+  model$typical <- table$stats$part_sum / count_values(table)
   if (is.na(total)) {
     if (is.null(stated)) note_short_rows(table)
     model$largest <- learn_largest(job, model$bound)

@@ -34,6 +34,18 @@ for (name in names(surveys)) {
   }
 }
 
+heavy <- NULL
+for (name in names(surveys)) {
+  for (share in c(0.6, 0.75, 0.9)) {
+    # A third of the parts are censored, as the rarest elements of a survey are.
+    truth <- surveys[[name]]
+    dl <- apply(truth, 2, stats::quantile, share, names = FALSE)
+    dl[rank(colMeans(truth)) > ncol(truth) / 3] <- 0
+    ranking <- quietly(compare_methods(censor_below(truth, dl), "rounded", methods, dl = dl))
+    heavy <- c(heavy, any(grepl("cannot tell which", attr(ranking, "doubts"))))
+  }
+}
+
 case_header("Missing values: em / projection", "Missing")
 methods <- c("multiplicative", "projection", "em", "knn", "lowrank")
 for (name in names(surveys)) {
@@ -65,3 +77,6 @@ for (type in names(results)) {
     "80%", yes_no(mean(good) >= 0.8)
   )
 }
+table_row(
+  "Says that it cannot tell, at 60 to 90% censored", paste(sum(heavy), "of", length(heavy)), "", ""
+)

@@ -104,10 +104,12 @@ simulate_censored <- function(rows, parts, share = 0.1) {
   list(x = x / rowSums(x), dl = dl)
 }
 
-simulate_missing <- function(x, share) {
+# Closed rows are closed again, or a method could find the hidden values by subtraction.
+simulate_missing <- function(x, share, reclose = TRUE) {
+  closed <- reclose && max(abs(rowSums(x) - 1)) < 1e-9
   lost <- matrix(stats::runif(length(x)) < share, nrow(x))
   x[lost & rowSums(!lost) >= 2] <- NA
-  x
+  if (closed) x / rowSums(x, na.rm = TRUE) else x
 }
 
 # About 40% zeros, stored as doubles, which are twice the memory of integers to read.

@@ -10,7 +10,15 @@
 
 \method{plot}{codazero_audit}(x, ...)
 
-audit_replacement(x, treated, ..., dl = NULL, counts = NULL, parts = NULL)
+audit_replacement(
+  x,
+  treated,
+  ...,
+  dl = NULL,
+  counts = NULL,
+  parts = NULL,
+  groups = NULL
+)
 }
 \arguments{
 \item{x}{The table before the replacement, in any
@@ -30,6 +38,9 @@ names, and the print says what was decided.}
 \item{parts}{Character, integer or logical vector: the columns that are
 parts. \code{NULL} takes those that the table remembers, or a guess: see
 \code{\link[=set_parts]{set_parts()}}.}
+
+\item{groups}{\code{NULL}, the name of a column, or a vector with one element a row:
+the groups that you will compare.}
 }
 \value{
 A \verb{<codazero_audit>}, which is a list with these data frames:
@@ -52,22 +63,32 @@ missing values, whichever function or package replaced them.
 Each finding names its remedy.
 \itemize{
 \item \code{"left"}: zeros or missing values remain, other than structural zeros.
+\item \code{"moved"}: measured amounts have changed: by over 1\% in a row that had room for
+its missing values, or else by 5\% more than its zeros needed.
 \item \code{"depth"}: the samples' total counts (their depths) differ at least twofold,
-and one of the first three
-principal components of the centred log-ratios has a correlation over
-0.5 with the log of depth, with p under 0.01.
+and one of the first three principal components of the centred log-ratios has
+a correlation over 0.5 with the log of depth, with p under 0.01.
 \item \code{"invented"}: the values put in for zeros make over 5\% of a row.
 \item \code{"outranks"}: a zero now exceeds something that was observed. For counts, that
 is a part that was seen in its row. For a zero without a limit, it is the
 smallest observed value of its part and, in closed data, of its row too.
+\item \code{"above"}: under a high limit, a non-detect now exceeds all measured values of its
+part, or most such cells were put near the limit and above most measured values.
+\item \code{"split"}: a part's limits differ between rows, and the values put under the
+higher ones lie far above what the other rows show there.
 \item \code{"outside"}: a value lies outside the limits of its cell.
 \item \code{"tiny"}: a value is under 1/100 of its limit, or 1/1000 of one count.
 Without a limit, the smallest observed value stands in.
 \item \code{"sparse"}: a part is seen in under a tenth of the rows of counts, or under
 half of the rows of amounts.
+\item \code{"sparse_group"}: nine tenths of a part are inserted in one of the \code{groups}.
+\item \code{"absences"}: the measured values of a part do not run down to its zeros.
+\item \code{"dwarfs"}: one part is over four fifths of the typical row (nine tenths of a
+closed one) and 15 times the next, as an age or a value in another unit would be.
 }
 
-The thresholds are rules of thumb. To compare inserted values with limits,
+The thresholds are rules of thumb. Changed amounts show only if \code{treated} has one
+scale for all rows. To compare inserted values with limits,
 each treated row is scaled so that its observed parts have their sum in \code{x}.
 The principal components of a long table are computed from 500 of its rows.
 }

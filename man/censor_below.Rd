@@ -19,7 +19,8 @@ nothing.}
 
 \item{total}{Number: the constant that rows are meant to sum to; complete
 rows that miss it by more than 5\% are an error. \code{NA} for open data, such as
-trace elements in ppm. \code{NULL} decides from the data.}
+trace elements in ppm. The string \code{"row"} keeps each row's own sum. \code{NULL}
+decides from the data.}
 
 \item{parts}{Character, integer or logical vector: the columns that are
 parts. \code{NULL} takes those that the table remembers, or a guess: see

@@ -9,7 +9,7 @@
 \alias{coda_ilr_inv}
 \title{Log-ratio coordinates}
 \usage{
-coda_clr(x, parts = NULL)
+coda_clr(x, parts = NULL, zeros = c("error", "skip"))
 
 coda_alr(x, ref = NULL, parts = NULL)
 
@@ -29,6 +29,9 @@ Other columns come back as they are.}
 \item{parts}{Character, integer or logical vector: the columns that are
 parts. \code{NULL} takes those that the table remembers, or a guess: see
 \code{\link[=set_parts]{set_parts()}}.}
+
+\item{zeros}{String: \code{"error"} refuses zeros that are not marked as structural;
+\code{"skip"} works on each row's observed parts.}
 
 \item{ref}{String or integer: the part in the denominator, by default the
 last. For the inverse, a position among all D parts, or a name, which goes
@@ -64,12 +67,22 @@ it. They need no matrix, so any number of parts will do.
 
 A coordinate is \code{NA} only if one of its own parts is missing or a structural
 zero. Every part enters every clr coordinate, so there the whole row is \code{NA}.
+A warning names such rows.
 }
+\section{True absences}{
+
+With \code{zeros = "skip"}, the mean in \code{coda_clr()} runs over each row's observed
+parts, and a part that is zero or missing gets 0. This is the projection of Bren
+and others (2008), and it keeps every ratio between observed parts. A 0 is the
+level of the row's geometric mean, not a low value: compare which parts are
+present apart from this, as \code{\link[=coda_test]{coda_test()}} does.
+}
+
 \section{When not to use it}{
 
-A zero is an error: treat it first with \code{\link[=replace_rounded]{replace_rounded()}} or
-\code{\link[=replace_counts]{replace_counts()}}. Distances between alr coordinates depend on \code{ref}; use
-clr or ilr coordinates for those.
+A zero that stands for a small amount is an error: treat it first
+with \code{\link[=replace_rounded]{replace_rounded()}} or \code{\link[=replace_counts]{replace_counts()}}. Distances between alr coordinates
+depend on \code{ref}; use clr or ilr coordinates for those.
 }
 
 \examples{

@@ -4,7 +4,7 @@
 \alias{coda_dist}
 \title{Aitchison distances}
 \usage{
-coda_dist(x, y = NULL, parts = NULL)
+coda_dist(x, y = NULL, parts = NULL, zeros = c("error", "skip"))
 }
 \arguments{
 \item{x}{A numeric vector (one composition), matrix, data frame or other
@@ -16,6 +16,9 @@ are matched by name where both have names.}
 \item{parts}{Character, integer or logical vector: the columns that are
 parts. \code{NULL} takes those that the table remembers, or a guess: see
 \code{\link[=set_parts]{set_parts()}}.}
+
+\item{zeros}{String: \code{"error"} refuses zeros that are not marked as structural;
+\code{"skip"} works on each row's observed parts.}
 }
 \value{
 A \code{\link[stats:dist]{dist}} object, or with \code{y} the matrix of the rows
@@ -28,9 +31,11 @@ PERMANOVA. It is the Euclidean distance between centred log-ratios,
 }
 \section{When not to use it}{
 
-Zeros and missing values are errors. Distances on the parts that two rows
-share are not comparable between pairs, so replace them first. A row
-that is wholly missing has \code{NA} distances, with a warning. More than
+Zeros and missing values are errors: replace them first. For true absences,
+\code{zeros = "skip"} gives the distances between the rows of
+\code{\link[=coda_clr]{coda_clr(zeros = "skip")}}. Two rows that have the same parts are then
+at their Aitchison distance on those parts; other distances depend on the units.
+A row with nothing measured has \code{NA} distances, with a warning. More than
 2^31 distances (65,536 rows, 17 GB) are refused.
 }
 

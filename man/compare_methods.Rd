@@ -63,7 +63,8 @@ methods by their error. No method wins on every table.
 }
 
 
-If the table has no zeros, all parts but the largest get a limit.
+If the table has no zeros, all parts but the largest get a limit. Closed rows
+are closed again, so that no method can find a hidden value by subtraction.
 }
 \section{The error}{
 
@@ -82,6 +83,18 @@ scored.
 
 Use \code{\link[=set.seed]{set.seed()}} for a repeatable result. The work runs on your \code{\link[future:plan]{future::plan()}}, if
 you have set one, with the same result.
+}
+
+\section{When it cannot tell}{
+
+The result says that it cannot tell, in print and in its attribute \code{doubts}:
+\itemize{
+\item between the best method and those that it does not beat by 2\% and by two
+standard errors of their difference over the rows;
+\item between any methods, with a warning, if over a quarter of the zeros are in parts
+that are more than half censored. Only the highest values of such a part can
+be hidden, and they may be of another kind than the low ones.
+}
 }
 
 \section{When not to use it}{

@@ -14,7 +14,8 @@ replace_missing(
   parts = NULL,
   groups = NULL,
   max_total = NULL,
-  covariates = NULL
+  covariates = NULL,
+  remainder = TRUE
 )
 
 fit_missing(
@@ -26,7 +27,8 @@ fit_missing(
   parts = NULL,
   groups = NULL,
   max_total = NULL,
-  covariates = NULL
+  covariates = NULL,
+  remainder = TRUE
 )
 }
 \arguments{
@@ -43,7 +45,8 @@ per cell. Parts without one take their geometric mean.}
 
 \item{total}{Number: the constant that rows are meant to sum to; complete
 rows that miss it by more than 5\% are an error. \code{NA} for open data, such as
-trace elements in ppm. \code{NULL} decides from the data.}
+trace elements in ppm. The string \code{"row"} keeps each row's own sum. \code{NULL}
+decides from the data.}
 
 \item{parts}{Character, integer or logical vector: the columns that are
 parts. \code{NULL} takes those that the table remembers, or a guess: see
@@ -60,27 +63,31 @@ warning says so.}
 sample data), such as \code{~ site + depth}, or a data frame with a row for each
 sample. The mean of a model then depends on them. To test their effect, use
 \code{\link[=draw_replacements]{draw_replacements()}}: a single replacement overstates it.}
+
+\item{remainder}{Logical: should the missing values of a closed row take what the
+row has left? \code{FALSE} scales the measured parts to make room.}
 }
 \value{
 \code{replace_missing()} returns \code{x} in its own class, with the missing
 values replaced. \code{fit_missing()} returns a \code{\link[=codazero_fit]{<codazero_fit>}}.
 }
 \description{
-Fills each \code{NA} with a positive value and keeps the ratios between the
-observed parts. \code{fit_missing()} learns the same treatment for use with
-\code{\link[=predict]{predict()}}. Zeros and non-detects stay as they are. So do cells above a limit
-or between two, and a closed row leaves them at least their lower bounds.
+Fills each \code{NA} with a positive value. In a closed row the missing parts take
+what the measured ones leave of the total. \code{fit_missing()} learns the same
+treatment for use with \code{\link[=predict]{predict()}}. Zeros and non-detects stay as they are. So do
+cells above a limit or between two, and a closed row leaves them room.
 }
 \section{Methods}{
 
 \itemize{
 \item \code{"multiplicative"} inserts \eqn{m_j} = \code{value}, by default the part's
-geometric mean. With total \eqn{c}, an observed part becomes
-\eqn{x_j (c - \sum m_k) / \sum x_k} (Martín-Fernández and others, 2003).
+geometric mean. Where a row of total \eqn{c} must make room, an observed part
+becomes \eqn{x_j (c - \sum m_k) / \sum x_k}: rule (10) of Martín-Fernández and
+others (2003).
 \item \code{"projection"} gives the missing parts the log-ratios to the observed ones
 that \code{\link[=coda_mean]{coda_mean()}} has: \eqn{\log m_j = \mu_j + \mathrm{mean}_k (\log x_k -
-  \mu_k)} over the observed \eqn{k}. Closed rows are then closed again. It
-follows the size of the row, which suits open data.
+  \mu_k)} over the observed \eqn{k}. It follows the size of the row, which suits
+open data.
 \item \code{\link[=method_mixture]{"mixture"}}, \code{\link[=method_em]{"em"}} and
 \code{\link[=method_lowrank]{"lowrank"}} insert the geometric mean that their model
 gives to the cell, given the rest of its row.
@@ -111,6 +118,33 @@ They are also closed if five rows show any other total to six digits.
 Otherwise they are open, as is a lone row that sums to 24 or 168. A group too
 small to show a total takes that of the whole table. The \code{summary()} of a fit
 gives the decision.
+
+\code{total = "row"} keeps each row's own sum, as for days of unequal length. A row
+with a missing cell, or one above or between limits, has no such sum, and its
+measured cells stay.
+}
+
+\section{A value lost from a closed row}{
+
+If sand is 33\% and clay 27\%, the silt is known to be 40\%. So the unknown cells of
+a closed row with a missing value take what the row has left, and the measured
+cells stay. Zeros get their usual values, and the missing cells share the rest:
+in proportion to what the method would insert, or as a model finds likely given
+their sum.
+
+The total is one more measurement, as precise as the sums of the complete rows.
+Where these differ from it only by rounding, it is exact. Where they scatter, as
+analyses of oxides do, the row's sum is expected at their mean, with their
+standard deviation (0.5\% at least). That says much about a lost major part, and
+nothing about a trace.
+
+A row whose measured parts already reach an exact total was closed without the
+missing ones. They are scaled down to make room, with a message. But amounts in
+a unit of mass stay, as does a lone measured part: an oil keeps its 100 g of fat,
+and its other parts get next to nothing.
+
+\code{remainder = FALSE}, or a \code{value}, scales the measured parts in every row, by
+rule (10) of Martín-Fernández and others (2003).
 }
 
 \section{The most that a row can hold}{
@@ -118,16 +152,19 @@ gives the decision.
 A food cannot have more than 100 g in 100 g. In open data, \code{max_total} bounds
 the sum of every filled row. By default it is the whole in the parts' unit,
 where their names or \code{\link[=read_composition]{read_composition()}} give that: 100 for percent and
-g/100 g, 1e6 for ppm.
+g/100 g, 1e6 for ppm. Plain grams or milligrams are taken for amounts in 100 g if
+no cell holds more than that, and the parts of some row come to over half of it.
 \itemize{
 \item Measured cells never move. Where the inserted values do not fit, the largest
 are lowered to a common level.
-\item A row that has no room left gets a warning and the smallest plausible values:
-a cell's lower bound, or else at most \code{frac} of its part's limit or smallest
-value.
-\item If the measured cells pass the unit's whole in a tenth of the rows (three at
-least) or in half of them (two at least), the parts overlap, as sugars do
-with carbohydrates. Then only each cell is bounded, and a message says so.
+\item A row that has no room left gets a warning. Its unknown cells get their lower
+bounds, and share no more than 0.05\% of the whole beyond those.
+\item If the measured cells pass the unit's whole by over 1\% in a tenth of the rows
+(three at least) or in half of them (two at least), some parts overlap, as sugars
+do with carbohydrates, and a message says so. The bound then holds for the sum
+of the major parts that do not overlap, and for each other cell on its own.
+\item Where the whole is not known, a warning names the rows that filling takes to
+over 1.5 times the sum of every complete row.
 }
 }
 

@@ -13,11 +13,12 @@ replace_rounded(
   frac = 0.65,
   delta = NULL,
   total = NULL,
-  missing = c("keep", "replace"),
+  missing = c("keep", "replace", "rounded"),
   parts = NULL,
   groups = NULL,
   max_total = NULL,
-  covariates = NULL
+  covariates = NULL,
+  remainder = TRUE
 )
 
 fit_rounded(
@@ -28,11 +29,12 @@ fit_rounded(
   frac = 0.65,
   delta = NULL,
   total = NULL,
-  missing = c("keep", "replace"),
+  missing = c("keep", "replace", "rounded"),
   parts = NULL,
   groups = NULL,
   max_total = NULL,
-  covariates = NULL
+  covariates = NULL,
+  remainder = TRUE
 )
 }
 \arguments{
@@ -58,10 +60,12 @@ limits that are not stated, with a message.}
 
 \item{total}{Number: the constant that rows are meant to sum to; complete
 rows that miss it by more than 5\% are an error. \code{NA} for open data, such as
-trace elements in ppm. \code{NULL} decides from the data.}
+trace elements in ppm. The string \code{"row"} keeps each row's own sum. \code{NULL}
+decides from the data.}
 
 \item{missing}{String: \code{"keep"} leaves \code{NA} in place and the row's observed
-sum as it was; \code{"replace"} fills missing values too.}
+sum as it was; \code{"replace"} fills missing values too; \code{"rounded"} takes \code{NA} for a
+non-detect, as in tables of metabolites.}
 
 \item{parts}{Character, integer or logical vector: the columns that are
 parts. \code{NULL} takes those that the table remembers, or a guess: see
@@ -78,6 +82,9 @@ warning says so.}
 sample data), such as \code{~ site + depth}, or a data frame with a row for each
 sample. The mean of a model then depends on them. To test their effect, use
 \code{\link[=draw_replacements]{draw_replacements()}}: a single replacement overstates it.}
+
+\item{remainder}{Logical: should the missing values of a closed row take what the
+row has left? \code{FALSE} scales the measured parts to make room.}
 }
 \value{
 \code{replace_rounded()} returns \code{x} in its own class, with the zeros
@@ -117,6 +124,11 @@ and change nothing else. A cell above a limit gets \code{limit / frac}, and one
 between two limits their geometric mean; a closed row with such a cell is
 always adjusted multiplicatively. With \code{missing = "replace"} they take the
 option \code{value}, as \code{\link[=replace_missing]{replace_missing()}} does.
+
+A constant can be out of place, and a warning then names the part: if it lies
+above most of the part's measured values, if the part's limits differ so much
+between rows that the constants would split the table, or if the zeros of a part
+with no known limit look like \link[=method_em]{true absences}.
 }
 
 \section{Methods that fit a model}{
@@ -162,6 +174,33 @@ They are also closed if five rows show any other total to six digits.
 Otherwise they are open, as is a lone row that sums to 24 or 168. A group too
 small to show a total takes that of the whole table. The \code{summary()} of a fit
 gives the decision.
+
+\code{total = "row"} keeps each row's own sum, as for days of unequal length. A row
+with a missing cell, or one above or between limits, has no such sum, and its
+measured cells stay.
+}
+
+\section{A value lost from a closed row}{
+
+If sand is 33\% and clay 27\%, the silt is known to be 40\%. So the unknown cells of
+a closed row with a missing value take what the row has left, and the measured
+cells stay. Zeros get their usual values, and the missing cells share the rest:
+in proportion to what the method would insert, or as a model finds likely given
+their sum.
+
+The total is one more measurement, as precise as the sums of the complete rows.
+Where these differ from it only by rounding, it is exact. Where they scatter, as
+analyses of oxides do, the row's sum is expected at their mean, with their
+standard deviation (0.5\% at least). That says much about a lost major part, and
+nothing about a trace.
+
+A row whose measured parts already reach an exact total was closed without the
+missing ones. They are scaled down to make room, with a message. But amounts in
+a unit of mass stay, as does a lone measured part: an oil keeps its 100 g of fat,
+and its other parts get next to nothing.
+
+\code{remainder = FALSE}, or a \code{value}, scales the measured parts in every row, by
+rule (10) of Martín-Fernández and others (2003).
 }
 
 \section{The most that a row can hold}{
@@ -169,16 +208,19 @@ gives the decision.
 A food cannot have more than 100 g in 100 g. In open data, \code{max_total} bounds
 the sum of every filled row. By default it is the whole in the parts' unit,
 where their names or \code{\link[=read_composition]{read_composition()}} give that: 100 for percent and
-g/100 g, 1e6 for ppm.
+g/100 g, 1e6 for ppm. Plain grams or milligrams are taken for amounts in 100 g if
+no cell holds more than that, and the parts of some row come to over half of it.
 \itemize{
 \item Measured cells never move. Where the inserted values do not fit, the largest
 are lowered to a common level.
-\item A row that has no room left gets a warning and the smallest plausible values:
-a cell's lower bound, or else at most \code{frac} of its part's limit or smallest
-value.
-\item If the measured cells pass the unit's whole in a tenth of the rows (three at
-least) or in half of them (two at least), the parts overlap, as sugars do
-with carbohydrates. Then only each cell is bounded, and a message says so.
+\item A row that has no room left gets a warning. Its unknown cells get their lower
+bounds, and share no more than 0.05\% of the whole beyond those.
+\item If the measured cells pass the unit's whole by over 1\% in a tenth of the rows
+(three at least) or in half of them (two at least), some parts overlap, as sugars
+do with carbohydrates, and a message says so. The bound then holds for the sum
+of the major parts that do not overlap, and for each other cell on its own.
+\item Where the whole is not known, a warning names the rows that filling takes to
+over 1.5 times the sum of every complete row.
 }
 }
 

@@ -17,7 +17,8 @@ step_replace_rounded(
   id = recipes::rand_id("replace_rounded"),
   frac = 0.65,
   max_total = NULL,
-  covariates = NULL
+  covariates = NULL,
+  remainder = TRUE
 )
 
 step_replace_counts(
@@ -39,7 +40,8 @@ step_replace_missing(
   skip = FALSE,
   id = recipes::rand_id("replace_missing"),
   max_total = NULL,
-  covariates = NULL
+  covariates = NULL,
+  remainder = TRUE
 )
 
 step_coda_transform(
@@ -80,6 +82,9 @@ it from the parts' unit.}
 \item{covariates}{A one-sided formula on other columns of the recipe, for the
 methods that take one. \code{bake()} needs those columns too, so the outcome must
 not be among them.}
+
+\item{remainder}{Logical: does a value lost from a closed row take what the row
+has left? See \code{\link[=replace_missing]{replace_missing()}}.}
 
 \item{transform}{String: \code{"ilr"}, \code{"clr"} or \code{"alr"}.}
 

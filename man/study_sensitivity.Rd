@@ -49,7 +49,8 @@ limits that are not stated, with a message.}
 
 \item{total}{Number: the constant that rows are meant to sum to; complete
 rows that miss it by more than 5\% are an error. \code{NA} for open data, such as
-trace elements in ppm. \code{NULL} decides from the data.}
+trace elements in ppm. The string \code{"row"} keeps each row's own sum. \code{NULL}
+decides from the data.}
 
 \item{clusters}{Integer from 2 to 12: how many clusters of samples to make, by
 Ward's method.}

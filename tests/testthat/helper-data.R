@@ -104,3 +104,33 @@ local_two_workers <- function(frame = parent.frame()) {
 
 # For a test that fits by groups, and is not about the warning that goes with it.
 by_groups <- function(code) suppressWarnings(code, classes = "codazero_warning_fitted_groups")
+
+# The value of `code`, which must give the package's warning of that `class`.
+warned <- function(code, class) {
+  expect_warning(value <- code, class = paste0("codazero_warning_", class))
+  value
+}
+
+# Simulated soils.
+soils <- function(n) {
+  data.frame(
+    Cu = stats::rlnorm(n, 3, 0.4), Zn = stats::rlnorm(n, 4, 0.4), Ni = stats::rlnorm(n, 2, 0.4),
+    Cd = stats::rlnorm(n, -1, 0.6)
+  )
+}
+
+reported <- function(values, dl) {
+  ifelse(values < dl, paste0("<", dl), as.character(signif(values, 3)))
+}
+
+# Simulated spending. Half of the households buy no wine.
+budgets <- function() {
+  amounts <- function(typical) stats::rlnorm(60, typical, 0.3)
+  data.frame(
+    food = amounts(5), rent = amounts(6), travel = amounts(4), wine = amounts(3) * (1:60 %in% 27:58)
+  )
+}
+
+read_layout <- function(name, ...) {
+  suppressMessages(read_composition(test_path("inputs", "layouts", name), ...))
+}

@@ -62,9 +62,9 @@ test_that("each remedy for amounts removes its finding", {
   expect_true("invented" %in% findings_of(x, careless))
   expect_identical(findings_of(x, replace_rounded(x, dl = "row")), "sparse")
   x <- cbind(Cu = c(0, 3, 4, 9), Zn = c(900, 500, 700, 300), Pb = c(20, 30, 10, 50))
-  high <- replace_rounded(x, dl = 10)
+  expect_warning(high <- replace_rounded(x, dl = 10), class = "codazero_warning_high_constant")
   expect_identical(findings_of(x, high), "outranks")
-  expect_identical(findings_of(x, high, dl = 10), character())
+  expect_identical(findings_of(x, high, dl = 10), "above")
   expect_identical(findings_of(x, suppressMessages(replace_rounded(x))), character())
   expect_identical(findings_of(x, high, dl = 2), "outside")
   expect_identical(findings_of(x, replace_rounded(x, delta = 1e-4), dl = 2), "tiny")
@@ -118,4 +118,30 @@ test_that("bounds in closed rows are judged as shares of the total", {
 test_that("an audit prints inside a list, which passes `digits` on", {
   audit <- audit_replacement(rbind(1:3, c(0, 4, 5)), rbind(1:3, c(0.5, 4, 5)))
   expect_output(print(list(audit), digits = 3), "Replaced 1 cell")
+})
+
+test_that("an audit finds measured values that moved, on any common scale", {
+  x <- cbind(
+    sand = c(40, 55, 20, 70, 33), silt = c(40, 30, 50, 20, NA), clay = c(20, 15, 30, 10, 27)
+  )
+  scaled <- replace_missing(x, remainder = FALSE)
+  expect_match(audit_replacement(x, scaled)$findings$problem, "row 5.*from (33|27) to")
+  for (treated in list(scaled / 100, coda_clr(scaled))) expect_identical(
+    findings_of(x, treated), "moved"
+  )
+  expect_identical(findings_of(x, replace_missing(x)), character())
+  withr::local_seed(1)
+  open <- replace(soils(30), cbind(1:3, 2), NA)
+  expect_identical(findings_of(open, coda_close(replace_missing(open))), character())
+  changed <- transform(replace_missing(open), Cu = replace(Cu, 9, 1.2 * Cu[9]))
+  expect_identical(findings_of(open, changed), "moved")
+})
+
+test_that("an audit finds a part that is mostly filled in, or that dwarfs the others", {
+  withr::local_seed(1)
+  x <- soils(30)
+  thin <- replace(x, cbind(1:27, 3), NA)
+  expect_identical(findings_of(thin, replace_missing(thin)), "sparse")
+  x$other <- rlnorm(30, 9, 0.3)
+  expect_match(audit_replacement(x, x)$findings$problem, "other dwarfs")
 })

@@ -15,10 +15,10 @@ test_that("new rows are capped by the training table", {
 test_that("a fit remembers limits, means and the total", {
   training <- cbind(a = c(10, 40, 0), b = c(50, 20, 30), c = c(40, 40, 70)) * 14.4
   fit <- suppressMessages(fit_rounded(training[c(1:3, 1:2), ], missing = "replace"))
-  new <- rbind(c(a = 0, b = 720, c = 720), c(NA, 100, 100))
+  new <- rbind(c(a = 0, b = 720, c = 720), c(NA, 720, 720), c(NA, 100, 100))
   result <- suppressMessages(predict(fit, new))
-  expect_equal(result[, "a"], c(0.65 * 144, 288))
-  expect_equal(rowSums(result), c(1440, 1440))
+  expect_equal(result[, "a"], c(0.65 * 144, 288, 1240))
+  expect_equal(rowSums(result), rep(1440, 3))
   expect_error(predict(fit, c(a = 0.2, b = 0.4, c = 0.4)), class = "codazero_error_total")
 })
 
@@ -26,7 +26,10 @@ test_that("columns are matched by name, and others ride along", {
   fit <- fit_rounded(cbind(a = c(1, 9), b = c(5, 70), c = c(3, 3)), c(1, 2, 3), frac = 1)
   new <- data.frame(c = 0, depth = 0, a = 0, b = 8)
   expect_identical(predict(fit, new), data.frame(c = 3, depth = 0, a = 1, b = 8))
-  expect_equal(unlist(predict(fit, new, dl = c(7, 6, 5))), c(c = 7, depth = 0, a = 6, b = 8))
+  expect_warning(
+    high <- predict(fit, new, dl = c(7, 6, 5)), class = "codazero_warning_high_constant"
+  )
+  expect_equal(unlist(high), c(c = 7, depth = 0, a = 6, b = 8))
   expect_identical(predict(fit, c(0, 0, 5)), c(1, 2, 5))
   expect_error(predict(fit, new[-1]), "column c", class = "codazero_error_names")
   expect_error(predict(fit, c(1, 2)), class = "codazero_error_shape")

@@ -23,7 +23,7 @@ test_that("bases from the data group like with like, in any order of parts", {
   x[, 4] <- x[, 1] * exp(rnorm(80, sd = 0.01))
   expect_named(which(coda_basis(x, "variation")[, 4] != 0), c("p1", "p4"))
   x[1:30, c(2, 5)] <- NA
-  known <- colMeans(!is.na(coda_ilr(x, coda_basis(x, "missingness"))))
+  known <- colMeans(!is.na(warned(coda_ilr(x, coda_basis(x, "missingness")), "incomplete")))
   expect_identical(sum(known == 1), 2L)
   for (type in c("variation", "missingness")) {
     expect_equal(coda_basis(x[, c(3, 5, 1, 2, 4)], type)[colnames(x), ], coda_basis(x, type))

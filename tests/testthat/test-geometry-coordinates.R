@@ -32,11 +32,13 @@ test_that("pivot coordinates need no square matrix", {
 test_that("a balance needs only its own parts", {
   x <- c(NA, 1, 2, 8)
   expected <- c(ilr1 = NA, ilr2 = sqrt(2 / 3) * log(1 / 4), ilr3 = log(1 / 4) / sqrt(2))
-  expect_equal(coda_ilr(x), expected)
-  expect_equal(coda_ilr(x, coda_basis(4)), expected)
-  expect_equal(coda_ilr(as_part(c(0, 1, 2, 8), zeros = "structural")), expected)
-  expect_identical(coda_clr(c(NaN, 1, 2)), rep(NA_real_, 3))
-  expect_false(any(is.nan(coda_clr(c(NaN, 1, 2)))))
+  expect_equal(warned(coda_ilr(x), "incomplete"), expected)
+  expect_equal(warned(coda_ilr(x, coda_basis(4)), "incomplete"), expected)
+  expect_equal(
+    warned(coda_ilr(as_part(c(0, 1, 2, 8), zeros = "structural")), "incomplete"), expected
+  )
+  expect_identical(warned(coda_clr(c(NaN, 1, 2)), "incomplete"), rep(NA_real_, 3))
+  expect_false(any(is.nan(warned(coda_clr(c(NaN, 1, 2)), "incomplete"))))
   expect_identical(coda_ilr_inv(c(1, NA)), rep(NA_real_, 3))
 })
 
@@ -71,4 +73,14 @@ test_that("with its basis, coordinates equal those of compositions", {
   theirs <- unclass(compositions::ilr(x))
   expect_equal(coda_ilr(x, compositions::ilrBase(x)), theirs, ignore_attr = TRUE)
   expect_equal(coda_alr(x), unclass(compositions::alr(x)), ignore_attr = TRUE)
+})
+
+test_that("zeros may be skipped, by the projection on each row's observed parts", {
+  x <- rbind(c(1, 2, 4, 0), c(3, 0, 12, NA), c(1, 1, 1, 8))
+  expected <- rbind(log(2) * c(-1, 0, 1, 0), log(2) * c(-1, 0, 1, 0), log(8) * c(-1, -1, -1, 3) / 4)
+  expect_equal(coda_clr(x, zeros = "skip"), expected)
+  expect_equal(c(coda_dist(x, zeros = "skip")), c(dist(expected)))
+  expect_error(coda_clr(x), "skip", class = "codazero_error_zero")
+  limited <- data.frame(a = c("<1", "2"), b = 3:4, c = 5:6)
+  expect_warning(coda_clr(limited, zeros = "skip"), class = "codazero_warning_skipped_limits")
 })

@@ -16,7 +16,7 @@ test_that("the inner product is the mean product of log-ratios", {
   ratios <- function(v) outer(log(v), log(v), "-")
   expect_equal(coda_inner(x, y), sum(ratios(x) * ratios(y)) / 8)
   expect_equal(coda_norm(x), sqrt(sum(ratios(x)^2) / 8))
-  expect_identical(coda_norm(c(1, NA, 3)), NA_real_)
+  expect_identical(warned(coda_norm(c(1, NA, 3)), "incomplete"), NA_real_)
 })
 
 test_that("closing scales the limits of non-detects", {

@@ -84,9 +84,11 @@ test_that("real files go to a biplot in three calls, and nothing but their parts
   for (name in names(units)) {
     file <- shared_file("real", paste0(name, ".csv"))
     x <- suppressMessages(read_composition(file, units = units[[name]]))
-    treated <- suppressMessages(
-      suppressWarnings(replace_rounded(x, missing = "replace"), "codazero_warning_empty_row")
+    # Compilations do have empty rows, true absences, and the limits of many laboratories.
+    faults <- paste0(
+      "codazero_warning_", c("empty_row", "absences", "high_constant", "split_limits")
     )
+    treated <- suppressMessages(suppressWarnings(replace_rounded(x, missing = "replace"), faults))
     plot <- suppressMessages(plot_biplot(treated))
     parts <- part_names(x)
     expect_identical(treated[setdiff(names(x), parts)], x[setdiff(names(x), parts)])

@@ -105,7 +105,8 @@ test_that("missing values follow (10), on the paper's Table 6", {
   }
   means <- apply(x, 2, function(part) exp(mean(log(part[which(part > 0)]))))
   expect_equal(
-    replace_missing(x), rbind(x[1, ], by_formula(x[2, ], means), by_formula(x[3, ], means))
+    replace_missing(x, remainder = FALSE),
+    rbind(x[1, ], by_formula(x[2, ], means), by_formula(x[3, ], means))
   )
   exact <- c(NA, 0.5, 0.2104, NA, NA)
   expect_equal(replace_missing(x, value = exact)[3, ], c(0.1963, 0.5, 0.2104, 0.0819, 0.0114))

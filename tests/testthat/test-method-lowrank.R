@@ -68,7 +68,9 @@ test_that("the room in a row is part of the model, and not only a cap", {
   withr::local_seed(7)
   x <- cbind(a = exp(rnorm(200, 3, 0.4)), b = runif(200, 9, 11), c = runif(200, 9, 11))
   x[1, ] <- c(NA, 35, 35)
-  filled <- function(...) replace_missing(x, "lowrank", total = NA, ...)[[1, "a"]]
+  filled <- function(max_total = Inf) {
+    replace_missing(x, "lowrank", total = NA, max_total = max_total)[[1, "a"]]
+  }
   expect_gt(filled(), 60)
   # The mean of a normal log with a standard deviation of 0.4, given that it is under log(30).
   z <- log(30 / filled()) / 0.4

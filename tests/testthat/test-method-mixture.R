@@ -12,7 +12,8 @@ test_that("a table of two kinds is filled nearly as well as if the kinds were kn
     case <- censored_case(truth, 0.25)
     x <- if (closed) close_rows(case$x) else case$x
     expect_near_known(function(x, method) replace_rounded(x, case$dl, method), x)
-    expect_near_known(replace_missing, replace(truth, cbind(1:60, rep(3:4, each = 30)), NA))
+    lost <- replace(truth, cbind(1:60, rep(3:4, each = 30)), NA)
+    expect_near_known(function(x, method) replace_missing(x, method, remainder = FALSE), lost)
   }
 })
 

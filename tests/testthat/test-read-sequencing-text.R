@@ -18,7 +18,7 @@ test_that("sample names reach distances and plots", {
   expect_identical(labels(coda_dist(treated)), c("A", "B", "C"))
   plot <- plot_biplot(treated, mark = "A")
   labels <- built_layers(plot, "GeomPointLabels")[[1]]$label
-  expect_identical(labels[-(1:4)], "A")
+  expect_identical(labels[-(1:4)], c("A", "B", "C"))
 })
 
 test_that("level tables have taxa for parts, whatever they end in", {

@@ -53,7 +53,7 @@ test_that("max_total lowers the largest inserted values, and moves nothing measu
   treat <- function(...) replace_rounded(x, 0.1, missing = "replace", ...)[3, ]
   expect_equal(treat(max_total = 100), c(a = 8 - 0.065, b = 92, c = 0.065))
   expect_lte(sum(treat(max_total = 100)), 100)
-  expect_equal(treat()[["a"]], sqrt(80 * 60))
+  expect_equal(warned(treat(), "overfilled")[["a"]], sqrt(80 * 60))
   colnames(x) <- paste(colnames(x), "(%)")
   expect_message(filled <- treat(), "max_total", class = "codazero_message_max_total")
   expect_equal(sum(filled), 100)
@@ -80,12 +80,12 @@ test_that("no method fills a row past max_total", {
   }
 })
 
-test_that("a row without room gets the least sensible value, and a warning", {
+test_that("a row without room gets next to nothing, and a warning", {
   x <- cbind(a = c(80, 60, NA), b = c(5, 9, 100))
   expect_warning(
     result <- replace_missing(x, max_total = 100), "row 3", class = "codazero_warning_no_room"
   )
-  expect_equal(result[3, ], c(a = 0.65 * 60, b = 100))
+  expect_equal(result[3, ], c(a = 0.05, b = 100))
 })
 
 test_that("where parts overlap, only each cell is bounded", {
@@ -105,7 +105,9 @@ test_that("filling the missing values of a closed row leaves room for its bounde
   )
   constant <- replace_missing(x)
   expect_equal(unlist(constant[1, -1]), c(b = 20, c = 10, d = 10))
-  expect_equal(unlist(constant[2, -1]), c(b = 8, c = 10, d = 2) * 15 / 20)
+  expect_equal(unlist(constant[2, -1]), c(b = 8, c = 0.65 * 5, d = 2))
+  scaled <- replace_missing(x, remainder = FALSE)
+  expect_equal(unlist(scaled[2, -1]), c(b = 8, c = 10, d = 2) * 15 / 20)
   for (method in c("multiplicative", "projection", "em", "knn", "lowrank")) {
     filled <- replace_missing(x, method)
     expect_identical(part_bounds(filled$a), part_bounds(x$a))

@@ -30,7 +30,9 @@ test_that("a constant wins where it is right", {
 test_that("a method that cannot run has its reason in its row", {
   withr::local_seed(3)
   x <- replace(matrix(exp(rnorm(4 * 1100)), 4), 1:3, 0)
-  ranking <- compare_methods(x, methods = c("em", "multiplicative"), dl = 0.01, times = 1)
+  ranking <- warned(
+    compare_methods(x, methods = c("em", "multiplicative"), dl = 0.01, times = 1), "cannot_tell"
+  )
   expect_identical(ranking$method, c("multiplicative", "em"))
   expect_match(ranking$note[2], "too large")
   expect_output(print(ranking), "em: A table")
@@ -84,4 +86,19 @@ test_that("a comparison in which no method ran has no plot, and says why", {
   x <- data.frame(a = c(1, 2, 4, 3), b = c(2, 5, 3, 4), c = NA_real_)
   result <- compare_methods(x, "missing", "em", times = 1)
   expect_error(plot(result), "no observed value", class = "codazero_error_failed_runs")
+})
+
+test_that("a comparison says when it cannot tell", {
+  withr::local_seed(1)
+  x <- soils(40)
+  x$Cd <- x$Zn / 150 * rlnorm(40, 0, 0.25) * rep(c(30, 1), c(6, 34))
+  dl <- unname(quantile(x$Cd, 0.6))
+  x$Cd[x$Cd < dl] <- 0
+  methods <- c("multiplicative", "em")
+  ranking <- warned(compare_methods(x, methods = methods, dl = dl), "cannot_tell")
+  expect_output(print(ranking), "cannot tell")
+  case <- censored_case(factor_composition(200, 8, noise = 0.05), 0.2)
+  expect_null(attr(compare_methods(case$x, methods = methods, dl = case$dl), "doubts"))
+  twins <- list(a = list(frac = 0.65), b = list(frac = 0.649))
+  expect_output(print(compare_methods(case$x, methods = twins, dl = case$dl)), "cannot tell")
 })

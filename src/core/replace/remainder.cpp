@@ -6,7 +6,8 @@
 namespace codazero {
 namespace {
 
-// The cells without a limit get at least this share of the remainder, or what was proposed for them.
+// The cells without a limit get at least this share of the remainder, or what was proposed for
+// them.
 constexpr double kLeastShare = 0.1;
 
 }  // namespace
