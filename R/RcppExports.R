@@ -181,28 +181,40 @@ cpp_fill_from_neighbours <- function(values, donors, count, report, threads) {
     .Call(`_codazero_cpp_fill_from_neighbours`, values, donors, count, report, threads)
 }
 
-cpp_new_part <- function(cells, names) {
-    .Call(`_codazero_cpp_new_part`, cells, names)
+cpp_new_part <- function(cells, like) {
+    .Call(`_codazero_cpp_new_part`, cells, like)
 }
 
-cpp_part_cells <- function(part, rows) {
-    .Call(`_codazero_cpp_part_cells`, part, rows)
+cpp_revive_part <- function(x) {
+    .Call(`_codazero_cpp_revive_part`, x)
 }
 
-cpp_holds_numbers <- function(part) {
-    .Call(`_codazero_cpp_holds_numbers`, part)
+cpp_rewrap_part <- function(codes, part, copy) {
+    .Call(`_codazero_cpp_rewrap_part`, codes, part, copy)
+}
+
+cpp_part_cells <- function(part) {
+    .Call(`_codazero_cpp_part_cells`, part)
+}
+
+cpp_part_numbers <- function(part) {
+    .Call(`_codazero_cpp_part_numbers`, part)
+}
+
+cpp_part_keys <- function(part) {
+    .Call(`_codazero_cpp_part_keys`, part)
+}
+
+cpp_part_extremes <- function(part, lowest, highest, skip_missing) {
+    .Call(`_codazero_cpp_part_extremes`, part, lowest, highest, skip_missing)
 }
 
 cpp_part_text <- function(part, digits) {
     .Call(`_codazero_cpp_part_text`, part, digits)
 }
 
-cpp_stored_text <- function(part) {
-    .Call(`_codazero_cpp_stored_text`, part)
-}
-
-cpp_text_part <- function(text) {
-    .Call(`_codazero_cpp_text_part`, text)
+cpp_format_two_checksum <- function(numbers) {
+    .Call(`_codazero_cpp_format_two_checksum`, numbers)
 }
 
 cpp_inserted_mass <- function(values, zeros, missing, threads) {

@@ -74,7 +74,7 @@ audit_replacement <- function(x, treated, ..., dl = NULL, counts = NULL, parts =
                               groups = NULL) {
   check_no_dots(...)
   if (!is.null(counts)) check_flag(counts, "counts")
-  table <- as_table(raw_counts(x), parts, groups)
+  table <- as_table(raw_counts(x), parts, groups, jointly = FALSE)
   check_enough_rows(table, 1)
   after <- read_treated(treated, table)
   counts <- counts %||% (is.null(dl) && holds_counts(table, after))

@@ -11,10 +11,13 @@ bind_cells <- function(columns, rows, labels) {
   cells
 }
 
+# Whether a column is numbers and nothing more.
+is_plain_number <- function(column) is.numeric(column) && !is_part(column)
+
 # Plain doubles or a part.
 bindable_column <- function(column, rows, label) {
   check_part_column(column, label, rows)
-  if (is.numeric(column) && !is_part(column)) {
+  if (is_plain_number(column)) {
     return(bare_doubles(column))
   }
   cells <- vector_cells(column, column = label)
@@ -57,6 +60,7 @@ split_cells <- function(cells) cpp_split_cells(cells)
 
 # The cells of a column of either type, with all four fields.
 cells_of_column <- function(column) {
+  column <- cpp_revive_part(column)
   if (is_part(column)) {
     return(part_cells(column))
   }

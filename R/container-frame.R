@@ -6,6 +6,7 @@ read_frame <- function(x, roles) {
   if (!is.null(schema$reason)) announce_schema(schema)
   others <- length(schema$parts) < length(columns)
   if (others && schema$basis != "remembered") warn_unused_flags(columns, schema)
+  if (others && schema$basis == "remembered") warn_added_parts(x, schema)
   if (others) columns <- columns[schema$parts]
   list(
     cells = bind_cells(columns, .row_names_info(x, 2L), schema_labels(schema)),
@@ -40,12 +41,17 @@ write_frame <- function(x, table, cells, log_ratios) {
   columns <- unclass(x)
   parts <- table$schema$parts
   if (is.null(cells)) {
-    text <- !vapply(columns[parts], is.numeric, NA)
-    if (any(text)) columns[parts[text]] <- split_cells(table$cells)[text]
+    changed <- !vapply(columns[parts], is_plain_number, NA)
+    written <- if (any(changed)) split_cells(table$cells)[changed]
+    parts <- parts[changed]
   } else {
-    columns[parts] <- split_cells(cells)
+    written <- split_cells(cells)
   }
+  dressed <- which(lengths(lapply(columns[parts], attributes)) > 0)
+  written[dressed] <- Map(with_attributes_of, written[dressed], columns[parts[dressed]])
+  columns[parts] <- written
   attr(columns, "class") <- attr(x, "class")
+  if (!is.null(cells)) columns <- follow_conversions(columns, x)
   finish_frame(columns, x, table)
 }
 

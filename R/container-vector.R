@@ -1,8 +1,8 @@
 # A vector is one composition.
 read_vector <- function(x, roles) {
-  x <- plain_variable(x)
+  x <- cpp_revive_part(plain_variable(x))
   schema <- decide_schema(length(x), roles$parts, names = names(x))
-  cells <- if (is.numeric(x) && !is_part(x)) {
+  cells <- if (is_plain_number(x)) {
     new_cells(matrix(x[schema$parts], nrow = 1))
   } else {
     bind_cells(lapply(schema$parts, function(j) x[j]), 1L, schema_labels(schema))
@@ -11,12 +11,12 @@ read_vector <- function(x, roles) {
 }
 
 write_vector <- function(x, table, cells, log_ratios) {
-  if (is.null(cells) && is.numeric(x)) {
+  if (is.null(cells) && is_plain_number(x)) {
     return(x)
   }
   x <- plain_variable(x)
   cells <- cells %||% table$cells
-  if (is.numeric(x) || length(table$schema$parts) < length(x)) {
+  if (is_plain_number(x) || length(table$schema$parts) < length(x)) {
     x[table$schema$parts] <- as.vector(bare_cells(cells))
     return(x)
   }

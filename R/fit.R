@@ -1,4 +1,4 @@
-current_format_version <- 2L
+current_format_version <- 3L
 
 # A fit that has learnt nothing yet. `given` lists the arguments that only some methods use.
 #
@@ -45,8 +45,8 @@ open_fit <- function(fit) {
       model
     })
     fit$schema <- parts_schema(fit$parts, fit$part_count)
-    fit$format_version <- 2L
   }
+  fit$format_version <- current_format_version
   fit
 }
 
@@ -131,7 +131,7 @@ read_new_table <- function(fit, newdata, given, groups, covariates) {
   table <- as_table(
     newdata, if (by_name) fit$parts, groups,
     function(storage) works_in_blocks(fit, given, storage, write = TRUE),
-    as_covariates(covariates, fit$covariates)
+    as_covariates(covariates, fit$covariates), jointly = find_method(fit$type, fit$method)$joint
   )
   if (!fit$grouped) {
     return(if (is.null(table$groups)) table else revise_table(table, groups = NULL))

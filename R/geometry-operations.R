@@ -41,10 +41,6 @@
 coda_close <- function(x, total = 1, parts = NULL) {
   total <- check_positive(total, "total")
   table <- as_table(x, parts)
-  # Thousands of parts are taxa or genes, whose names would take longer to read than the closing.
-  if (length(table$schema$parts) <= 500) {
-    check_summable(raise_warning, table, "Convert them to one unit, and rename them to say so.")
-  }
   lost <- lost_rows(table)
   reject_empty_rows(table, setdiff(empty_rows(table), lost))
   warn_rows_kept(table, lost)

@@ -38,7 +38,7 @@ lump_parts <- function(x, prevalence = 0.1, into = "other", parts = NULL) {
     reject_argument("prevalence", "one number from 0 to 1", prevalence)
   }
   if (!rlang::is_string(into) || into == "") reject_argument("into", "one name", into)
-  table <- as_table(raw_counts(x), parts, stays_lazy = function(storage) TRUE)
+  table <- as_table(raw_counts(x), parts, stays_lazy = function(storage) TRUE, jointly = FALSE)
   rare <- rare_parts(table, prevalence, into)
   if (!any(rare)) {
     return(if (inherits(x, "codazero_assay")) x$experiment else x)

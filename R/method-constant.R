@@ -2,6 +2,7 @@
 # missing value. With `aitchison_value`, the constant depends on the row's number of zeros.
 constant_method <- function(rule, aitchison_value = FALSE) {
   replacement_method(
+    joint = FALSE,
     uses = c("delta", "value"), merge = merge_geometric_means,
     learn = function(table, setting) {
       if (fills_missing(setting)) learn_geometric_means(table) else list()
@@ -21,6 +22,7 @@ constant_method <- function(rule, aitchison_value = FALSE) {
 
 missing_constant_method <- function() {
   replacement_method(
+    joint = FALSE,
     uses = "value", merge = merge_geometric_means,
     learn = function(table, setting) learn_geometric_means(table),
     propose = function(params, table, setting) {

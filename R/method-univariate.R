@@ -54,6 +54,7 @@ NULL
 # runs_away                           can it put zeros far under every limit and value?
 univariate_method <- function(fit, mean_within, migrate_part, runs_away) {
   replacement_method(
+    joint = FALSE,
     uses = "value",
     learn = function(table, setting) {
       absent <- find_absences(table, setting)

@@ -55,6 +55,7 @@ find_method <- function(type, name) {
 #   merge(a, b)                      NULL, or the parameters of two blocks of rows together. Then
 #                                    learn() must do without the grids of `setting`
 #   migrate(params)                  the parameters of a fit in format 1, in the current format
+#   joint                            whether it uses other parts to fill a cell
 #   sparse                           does learn() take a sparse matrix as the table's values?
 #   options                          the method's own options, with their defaults
 #   check(options)                   validates them before any work, and returns them
@@ -78,9 +79,11 @@ find_method <- function(type, name) {
 # observed.
 replacement_method <- function(learn, propose, draw = NULL, redraw = NULL, merge = NULL,
                                migrate = identity, sparse = FALSE, options = list(),
-                               check = identity, uses = character()) {
+                               check = identity, uses = character(), joint = TRUE) {
   method <- as.list(environment())
-  steps <- Filter(Negate(is.null), method[setdiff(names(method), c("sparse", "options", "uses"))])
+  steps <- Filter(
+    Negate(is.null), method[setdiff(names(method), c("sparse", "options", "uses", "joint"))]
+  )
   stopifnot(vapply(steps, is.function, NA), is.list(options), is.character(uses))
   method
 }

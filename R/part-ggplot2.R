@@ -1,4 +1,4 @@
-# A <coda_part> in ggplot2, which would take it for discrete because it is stored as text.
+# A <coda_part> in ggplot2, whose scales must get true zeros.
 
 # nolint start: object_name_linter. It does not know the generics of other packages.
 #' @exportS3Method ggplot2::scale_type
@@ -11,9 +11,7 @@ scale_type.coda_part <- function(x) c("coda_part", "continuous")
 #' mapped to an axis, a colour or a size. They draw each cell at its
 #' `as.double()`: a non-detect at 0, and a cell above a limit at that limit.
 #'
-#' `scale_x_continuous()`, `xlim()`, `scale_colour_viridis_c()` and the other
-#' continuous scales refuse a part as "discrete". Use these in their place, or
-#' map `as.double(Cu)`. `scale_x_log10()` takes a part as it is.
+#' Any other continuous scale takes a part too.
 #'
 #' @param ... Passed to the continuous scale of ggplot2, such as
 #'   [ggplot2::scale_x_continuous()].

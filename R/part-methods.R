@@ -4,22 +4,64 @@
 
 #' @export
 format.coda_part <- function(x, ..., digits = NULL) {
-  digits <- max(1L, as.integer(digits %||% getOption("digits")))
-  text <- cpp_part_text(new_part(part_cells(x)), digits)
-  stats::setNames(replace(text, is.na(text), "NA"), names(x))
+  text <- cpp_part_text(current_part(x), max(1L, as.integer(digits %||% getOption("digits"))))
+  replace(text, is.na(text), "NA")
 }
 
 #' @export
-as.character.coda_part <- function(x, ...) unname(spell_part(x))
+print.coda_part <- function(x, ...) {
+  cat("<coda_part[", length(x), "]>\n", sep = "")
+  if (length(x) > 0) print(format(x, ...), quote = FALSE)
+  invisible(x)
+}
+
+#' @exportS3Method vctrs::vec_ptype_abbr
+vec_ptype_abbr.coda_part <- function(x, ...) "part"
+
+#' @exportS3Method pillar::pillar_shaft
+pillar_shaft.coda_part <- function(x, ...) {
+  pillar::new_pillar_shaft_simple(format(x), align = "right")
+}
 
 #' @export
-as.double.coda_part <- function(x, ...) lower_bounds(part_cells(x))
+as.character.coda_part <- function(x, ...) as.vector(cpp_part_text(current_part(x), 0L))
 
 #' @export
-is.na.coda_part <- function(x) is.na(part_cells(x)$value)
+as.double.coda_part <- function(x, ...) as.vector(part_numbers(x))
 
 #' @export
-anyNA.coda_part <- function(x, recursive = FALSE) any(is.na(x))
+as.logical.coda_part <- function(x, ...) as.logical(part_numbers(x))
+
+#' @export
+as.matrix.coda_part <- function(x, ...) as.matrix(part_numbers(x), ...)
+
+#' @export
+diff.coda_part <- function(x, ...) diff(part_numbers(x), ...)
+
+#' @importFrom graphics barplot
+#' @export
+barplot.coda_part <- function(height, ...) barplot(part_numbers(height), ...)
+
+# What match() compares.
+#' @rawNamespace if (getRversion() >= "4.2.0") S3method(mtfrm, coda_part)
+mtfrm.coda_part <- function(x) as.double(x)
+
+#' @export
+xtfrm.coda_part <- function(x) cpp_part_keys(current_part(x))
+
+sorting_keys <- function(x, ...) xtfrm.coda_part(x)
+
+#' @exportS3Method vctrs::vec_proxy_equal
+vec_proxy_equal.coda_part <- sorting_keys
+
+#' @exportS3Method vctrs::vec_proxy_compare
+vec_proxy_compare.coda_part <- sorting_keys
+
+#' @export
+is.na.coda_part <- function(x) is.na(unname(xtfrm.coda_part(x)))
+
+#' @export
+anyNA.coda_part <- function(x, recursive = FALSE) anyNA(xtfrm.coda_part(x))
 
 #' @export
 summary.coda_part <- function(object, ...) {
@@ -27,42 +69,51 @@ summary.coda_part <- function(object, ...) {
   counts[counts > 0]
 }
 
-#' @export
-mean.coda_part <- function(x, ...) mean(as.double(x), ...)
-
-#' @importFrom stats median
-#' @export
-median.coda_part <- function(x, na.rm = FALSE, ...) stats::median(as.double(x), na.rm = na.rm, ...)
-
-#' @importFrom stats quantile
-#' @export
-quantile.coda_part <- function(x, ...) stats::quantile(as.double(x), ...)
-
-# The methods of vctrs ignore all arguments but the first, and fail where every cell is missing.
-extreme_cells <- function(extreme) {
-  function(..., na.rm = FALSE, finite = FALSE) {
-    values <- unname(list(...))
-    na.rm <- na.rm || finite
-    if (any(vapply(values, is.numeric, NA))) {
-      return(extreme(unlist(lapply(values, as.double)), na.rm = na.rm))
-    }
-    x <- unname(vctrs::vec_c(!!!values))
-    rank <- xtfrm(x)
-    wanted <- if (all(is.na(rank))) extreme(NA_integer_) else extreme(rank, na.rm = na.rm)
-    x[match(wanted, rank, incomparables = NA)]
+# The numbers for a summary, which says once in a session how it counts non-detects.
+summed_numbers <- function(x) {
+  if (is.null(runtime$told_of_zeros) && "rounded" %in% part_kind(x)) {
+    runtime$told_of_zeros <- TRUE
+    raise_message("counted_as_zero", c(
+      "Non-detects count as 0 in {.fn mean}, {.fn median} and {.fn quantile}, which is too low.",
+      i = "{.fn coda_summary} allows for them. This message is shown once in a session."
+    ))
   }
+  part_numbers(x)
 }
 
 #' @export
-min.coda_part <- extreme_cells(min)
+mean.coda_part <- function(x, ...) mean.default(summed_numbers(x), ...)
 
+#' @importFrom stats median
 #' @export
-max.coda_part <- extreme_cells(max)
+median.coda_part <- function(x, na.rm = FALSE, ...) {
+  stats::median(as.vector(summed_numbers(x)), na.rm = na.rm, ...)
+}
 
+#' @importFrom stats quantile
 #' @export
-range.coda_part <- extreme_cells(range)
+quantile.coda_part <- function(x, ...) stats::quantile(as.vector(summed_numbers(x)), ...)
 
-# Numbers within a tolerance, where the default method would compare their text.
+# The extremes of parts are cells, and all other results numbers.
+#' @export
+Summary.coda_part <- function(x, ..., na.rm = FALSE, finite = FALSE) {
+  na.rm <- na.rm || finite
+  extreme <- .Generic == "min" || .Generic == "max" || .Generic == "range"
+  if (...length() > 0) {
+    if (extreme && !any(vapply(list(...), is_plain_number, NA))) {
+      x <- vctrs::vec_c(x, !!!unname(list(...)))
+    } else {
+      return(baseenv()[[.Generic]](unlist(lapply(list(x, ...), as.double)), na.rm = na.rm))
+    }
+  }
+  x <- current_part(x)
+  if (extreme) {
+    cpp_part_extremes(x, .Generic != "max", .Generic != "min", na.rm)
+  } else {
+    baseenv()[[.Generic]](cpp_part_numbers(x), na.rm = na.rm)
+  }
+}
+
 #' @method all.equal coda_part
 #' @export
 all.equal.coda_part <- function(target, current, ...) {
@@ -74,87 +125,56 @@ all.equal.coda_part <- function(target, current, ...) {
 }
 
 #' @export
-xtfrm.coda_part <- function(x) {
-  vctrs::vec_rank(vctrs::vec_proxy_compare(x), ties = "dense", incomplete = "na")
-}
-
-#' @exportS3Method vctrs::vec_ptype_abbr
-vec_ptype_abbr.coda_part <- function(x, ...) "part"
-
-# Cells sort by their lower bound and then by their upper one. A missing cell is NA throughout.
-sorting_keys <- function(cells) {
-  above <- cells$kind == kind_code("above")
-  lower <- lower_bounds(cells)
-  lower[above & is.na(lower)] <- Inf
-  upper <- replace(cells$upper, is.na(cells$upper) & !is.na(lower), 0)
-  list(lower = lower, upper = replace(upper, above, Inf))
-}
-
-#' @exportS3Method vctrs::vec_proxy_compare
-vec_proxy_compare.coda_part <- function(x, ...) vctrs::new_data_frame(sorting_keys(part_cells(x)))
-
-# The kind keeps a structural zero apart from a rounded one.
-distinct_keys <- function(x, ...) {
+Math.coda_part <- function(x, ...) {
+  compute <- baseenv()[[.Generic]]
+  if (!.Generic %in% c("round", "signif")) {
+    return(compute(part_numbers(x), ...))
+  }
   cells <- part_cells(x)
-  kind <- replace(cells$kind, is.na(cells$value), NA)
-  vctrs::new_data_frame(c(sorting_keys(cells), list(kind = kind)))
-}
-
-#' @exportS3Method vctrs::vec_proxy_order
-vec_proxy_order.coda_part <- distinct_keys
-
-#' @exportS3Method vctrs::vec_proxy_equal
-vec_proxy_equal.coda_part <- distinct_keys
-
-# Against numbers a part compares by its value, so that `x == 0` finds every zero.
-compare_part <- function(operator) {
-  function(e1, e2) {
-    if (is.numeric(e1) || is.numeric(e2)) operator(as.double(e1), as.double(e2)) else NextMethod()
-  }
+  rounded <- compute(cells$value, ...)
+  # A value that is rounded away lies under half of the last digit.
+  lost <- which(rounded == 0 & cells$value > 0)
+  cells$upper[lost] <- rep_len(0.5 / 10^(c(...) %||% 0), length(x))[lost]
+  cells$value <- rounded
+  with_attributes_of(new_part(cells, names(x)), x)
 }
 
 #' @export
-`==.coda_part` <- compare_part(`==`)
-
-#' @export
-`!=.coda_part` <- compare_part(`!=`)
-
-#' @export
-`<.coda_part` <- compare_part(`<`)
-
-#' @export
-`<=.coda_part` <- compare_part(`<=`)
-
-#' @export
-`>.coda_part` <- compare_part(`>`)
-
-#' @export
-`>=.coda_part` <- compare_part(`>=`)
-
-#' @exportS3Method vctrs::vec_math
-vec_math.coda_part <- function(.fn, .x, ...) vctrs::vec_math_base(.fn, as.double(.x), ...)
-
-#' @exportS3Method vctrs::vec_arith
-vec_arith.coda_part <- function(op, x, y, ...) {
-  operator <- match.fun(op)
-  if (inherits(y, "MISSING")) {
-    return(operator(as.double(x)))
+Ops.coda_part <- function(e1, e2) {
+  operator <- baseenv()[[.Generic]]
+  if (missing(e2)) {
+    return(operator(part_numbers(e1)))
   }
-  if (!op %in% c("*", "/") || !is.numeric(y) || any(y <= 0 | y == Inf, na.rm = TRUE)) {
-    return(operator(as.double(x), as.double(y)))
+  # Against numbers a part compares by its value, so that `x == 0` finds every zero.
+  if (any(.Generic == c("==", "!=", "<", "<=", ">", ">=")) && is_cells(e1) && is_cells(e2)) {
+    operator(cell_keys(e1), cell_keys(e2))
+  } else if (.Generic %in% c("*", "/") && converts(e2, e1)) {
+    convert_part(e1, operator, e2)
+  } else if (.Generic == "*" && converts(e1, e2)) {
+    convert_part(e2, operator, e1)
+  } else {
+    operator(as_numbers(e1), as_numbers(e2))
   }
-  cells <- part_cells(vctrs::vec_recycle(x, vctrs::vec_size_common(x, y)))
-  fields <- c("value", "lower", "upper")
-  cells[fields] <- lapply(cells[fields], operator, bare_doubles(y))
-  # A missing factor, such as one sample's dry weight, costs that cell and not the others' limits.
-  cells$kind[rep_len(is.na(y), length(cells$kind))] <- kind_code("missing")
-  new_part(reject_impossible(cells))
-}
-
-#' @importFrom vctrs vec_arith.numeric
-#' @method vec_arith.numeric coda_part
-#' @export
-vec_arith.numeric.coda_part <- function(op, x, y, ...) {
-  if (op == "*") y * x else match.fun(op)(x, as.double(y))
 }
 # nolint end
+
+as_numbers <- function(x) if (is_part(x)) part_numbers(x) else x
+
+is_cells <- function(x) inherits(x, "coda_part") || is.character(x)
+
+cell_keys <- function(x) cpp_part_keys(if (is.character(x)) as_part(x) else current_part(x))
+
+converts <- function(factors, part) {
+  is_plain_number(factors) && is.null(c(dim(factors), dim(part))) &&
+    !any(factors <= 0 | factors == Inf, na.rm = TRUE)
+}
+
+convert_part <- function(x, operator, factors) {
+  x <- vctrs::vec_recycle(x, vctrs::vec_size_common(x, factors))
+  cells <- part_cells(x)
+  fields <- c("value", "lower", "upper")
+  cells[fields] <- lapply(cells[fields], operator, bare_doubles(factors))
+  # A missing factor, such as one sample's dry weight, costs that cell and not the others' limits.
+  cells$kind[rep_len(is.na(factors), length(x))] <- kind_code("missing")
+  with_attributes_of(new_part(reject_infinite_cells(cells), names(x)), x)
+}

@@ -2,33 +2,57 @@
 
 is_part <- function(x) inherits(x, "coda_part")
 
-# From the cells of a column, which it keeps without a copy.
-new_part <- function(cells = new_cells(double()), names = NULL) cpp_new_part(cells, names)
+# From the cells of a column. Its numbers agree with those of the part `like`, and may join them.
+new_part <- function(cells = new_cells(double()), names = NULL, like = NULL) {
+  part <- cpp_new_part(cells, like)
+  names(part) <- names
+  part
+}
 
 # A part's cells, with all four fields. `column` names it in errors.
-part_cells <- function(x, column = NULL) {
-  x <- current_part(x, column)
-  cells <- cpp_part_cells(x, NULL)
-  # Code that goes round our methods can put any text into the column.
-  if (anyNA(cells$kind)) reject_unreadable(which(is.na(cells$kind)), cpp_stored_text(x), column)
-  cells
+part_cells <- function(x, column = NULL) cpp_part_cells(current_part(x, column))
+
+# Each cell's lower bound, with the part's names.
+part_numbers <- function(x) cpp_part_numbers(current_part(x))
+
+# The attributes that are the user's own, such as a label.
+own_attributes <- function(x) {
+  ours <- c("names", "dim", "dimnames", "class", "levels", "format_version", "odd_cells", "mnar")
+  all <- attributes(x)
+  all[!names(all) %in% ours]
+}
+
+with_attributes_of <- function(result, x) {
+  own <- own_attributes(x)
+  if (length(own) > 0) attributes(result)[names(own)] <- own
+  result
 }
 
 # A part of this format from one of any, or from complex numbers that once were a part.
 current_part <- function(x, column = NULL) {
-  version <- attr(x, "format_version") %||% 1L
-  if (is.character(x) && identical(version, 2L)) {
+  version <- attr(x, "format_version")
+  if (is.double(x) && (is.null(version) || version == 3L)) {
     return(x)
   }
-  if (!identical(version, 2L)) check_format_version(version, "column")
+  check_format_version(version %||% 1L, "column")
   data <- as.vector(unclass(x))
   # Base R may change the type and leave the class, as storage.mode() does.
   cells <- switch(typeof(data),
     complex = format_one_cells(data, column),
-    character = read_text_cells(data, column = column),
+    character = format_two_cells(data, attr(x, "mnar"), column),
     new_cells(as.double(data))
   )
-  new_part(cells, names(x))
+  with_attributes_of(new_part(cells, names(x)), x)
+}
+
+# In format 2 a cell was text. MNAR cells were NA, and `marks` had a checksum and their positions.
+format_two_cells <- function(data, marks, column) {
+  cells <- read_text_cells(data, column = column)
+  checksum <- cpp_format_two_checksum(ifelse(is.na(cells$upper), cells$value, -cells$upper))
+  if (identical(marks[1], checksum)) {
+    cells$kind[intersect(marks[-1], which(is.na(data)))] <- kind_code("mnar")
+  }
+  cells
 }
 
 # In format 1 a cell was a complex number. Its imaginary part was 0 beside a value, and otherwise a
@@ -41,14 +65,4 @@ format_one_cells <- function(data, column) {
   reject_unreadable(which(!known), as.character(data), column)
   kind <- replace(plain_kinds(value), coded, as.integer(-tag[coded]))
   new_cells(replace(value, kind == kind_code("mnar"), NA), kind, upper = replace(tag, tag <= 0, NA))
-}
-
-# A part as plain named text, in which MNAR is spelt out so that it moves with its cell.
-spell_part <- function(x) {
-  x <- current_part(x)
-  plain <- is.null(attr(x, "mnar"))
-  text <- cpp_stored_text(x)
-  if (!plain) text[part_cells(x)$kind == kind_code("mnar")] <- "MNAR"
-  names(text) <- names(x)
-  text
 }

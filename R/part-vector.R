@@ -1,56 +1,81 @@
-# How a <coda_part> is subset, changed and combined. Cells move as the text of spell_part().
+# How a <coda_part> is subset, changed and combined. Cells move as the numbers that store them.
 
 # nolint start: object_name_linter. It does not know the generics of vctrs, or operators.
 
 #' @exportS3Method vctrs::vec_proxy
-vec_proxy.coda_part <- function(x, ...) spell_part(x)
+vec_proxy.coda_part <- function(x, ...) current_part(x)
 
 #' @exportS3Method vctrs::vec_restore
-vec_restore.coda_part <- function(x, to, ...) {
-  if (is.character(x)) cpp_text_part(x) else current_part(unclass(x))
+vec_restore.coda_part <- function(x, to, ...) cpp_rewrap_part(x, current_part(to), TRUE)
+
+#' @export
+`[.coda_part` <- function(x, ...) {
+  if (!is.double(x)) x <- current_part(x)
+  cpp_rewrap_part(.subset(x, ...), x, FALSE)
 }
 
 #' @export
-`[.coda_part` <- function(x, i, ...) {
-  if (missing(i) || ...length() > 0 || !cpp_holds_numbers(x)) {
-    return(NextMethod())
+`[[.coda_part` <- function(x, ...) {
+  x <- current_part(x)
+  cpp_rewrap_part(.subset2(x, ...), x, TRUE)
+}
+
+assign_cells <- function(assign) {
+  function(x, ..., value) {
+    x <- current_part(x)
+    value <- vctrs::vec_cast(value, x)
+    codes <- assign(unclass(x), ..., value = as.vector(unclass(value)))
+    attr(codes, "odd_cells") <- attr(value, "odd_cells")
+    `class<-`(codes, class(x))
   }
-  # Taking the numbers avoids writing the whole column as text.
-  rows <- vctrs::vec_as_location(i, length(x), names(x))
-  names <- if (!is.null(names(x))) replace(names(x)[rows], is.na(rows), "")
-  new_part(cpp_part_cells(x, rows), names)
 }
 
 #' @export
-`[[.coda_part` <- function(x, i, ...) {
-  rows <- seq_along(x)
-  if (is.character(i)) names(rows) <- names(x)
-  unname(x[rows[[i]]])
+`[<-.coda_part` <- assign_cells(`[<-`)
+
+#' @export
+`[[<-.coda_part` <- assign_cells(`[[<-`)
+
+#' @export
+`length<-.coda_part` <- function(x, value) x[seq_len(value)]
+
+#' @export
+rep.coda_part <- function(x, ...) x[rep(seq_along(x), ...)]
+
+#' @export
+c.coda_part <- function(..., recursive = FALSE, use.names = TRUE) {
+  joined <- vctrs::vec_c(..., .name_spec = function(outer, inner) paste0(outer, inner))
+  if (use.names) joined else unname(joined)
 }
 
 #' @export
-`[<-.coda_part` <- function(x, i, value) {
-  text <- spell_part(x)
-  text[i] <- spell_part(vctrs::vec_cast(value, new_part()))
-  cpp_text_part(text)
+unique.coda_part <- function(x, ...) unname(x[!duplicated(xtfrm(x), ...)])
+
+#' @export
+as.list.coda_part <- function(x, ...) stats::setNames(vctrs::vec_chop(unname(x)), names(x))
+
+# Numbers and text join a part as parts. The common type lists the odd cells of both sides.
+common_part <- function(x, y, ...) {
+  if (is_usual_part(x) && is_usual_part(y)) {
+    return(x)
+  }
+  odd_cells <- function(side) {
+    side <- if (is_part(side)) current_part(side) else new_part()
+    cpp_rewrap_part(as.double(attr(side, "odd_cells")[1, ]), side, TRUE)
+  }
+  new_part(part_cells(odd_cells(y)), like = odd_cells(x))[0]
 }
 
-#' @export
-`[[<-.coda_part` <- function(x, i, value) {
-  text <- spell_part(x)
-  text[[i]] <- spell_part(vctrs::vec_cast(value, new_part()))
-  cpp_text_part(text)
+is_usual_part <- function(x) {
+  is.double(x) && inherits(x, "coda_part") && is.null(attr(x, "odd_cells"))
 }
 
-#' @export
-`length<-.coda_part` <- function(x, value) cpp_text_part(`length<-`(spell_part(x), value))
-
-#' @export
-rep.coda_part <- function(x, ...) cpp_text_part(rep(spell_part(x), ...))
-
-# Numbers and text join a part as parts.
-common_part <- function(x, y, ...) new_part()
-cast_to_part <- function(x, to, ...) as_part(x)
+cast_to_part <- function(x, to, ...) {
+  if (is_usual_part(x) && is_usual_part(to)) {
+    return(x)
+  }
+  new_part(part_cells(if (is_part(x)) x else as_part(x)), names(x), like = current_part(to))
+}
 
 #' @exportS3Method vctrs::vec_ptype2
 vec_ptype2.coda_part.coda_part <- common_part
@@ -80,7 +105,7 @@ vec_ptype2.coda_part.character <- common_part
 vec_ptype2.character.coda_part <- common_part
 
 #' @exportS3Method vctrs::vec_cast
-vec_cast.coda_part.coda_part <- function(x, to, ...) current_part(x)
+vec_cast.coda_part.coda_part <- cast_to_part
 
 #' @exportS3Method vctrs::vec_cast
 vec_cast.coda_part.double <- cast_to_part

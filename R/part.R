@@ -1,6 +1,6 @@
 #' Columns with non-detects and other limits
 #'
-#' A `<coda_part>` is a column in which each cell is a value, lies within
+#' A `<coda_part>` is a column of numbers in which each cell is a value, lies within
 #' limits, or is missing. It survives subsetting, sorting, binding and dplyr,
 #' and every function of the package reads it. A non-detect is also called a
 #' rounded zero: the part is there, but below the limit.
@@ -50,40 +50,50 @@
 #'
 #' @section Computing with a part:
 #' Multiplying or dividing a part by a positive number converts its units,
-#' limits included. Other arithmetic, comparisons with numbers, and summaries
-#' such as `mean()` and `median()` use `as.double()`, which is each cell's
-#' lower bound. Sorting puts zeros first, in order of their limits. ggplot2 draws
-#' a part as numbers (see [scale_x_coda_part()]), and recipes selects it as one.
+#' limits included. `round()` and `signif()` change only the values. Other arithmetic,
+#' `log()`, comparisons with numbers, and summaries such as `mean()` use
+#' `as.double()`, which is each cell's lower bound. That makes a mean too low:
+#' [coda_summary()] allows for non-detects. Sorting puts zeros first, in order of
+#' their limits.
 #'
-#' @section Where a part is taken for text:
-#' Each cell is stored as text, as in the column Text of the first table. Where
-#' a part loses its class, as in `ifelse()`, `rbind()` under a plain column or
-#' `data.table::fwrite()`, that text is left and is read as before; only `MNAR`
-#' becomes plain `NA`.
+#' A few calls differ from those on plain numbers, because they tell cells apart:
 #'
-#' Code that ignores classes sees that text too. Replace the non-detects first,
-#' or give it `as.double(x)`:
+#' * `summary()` counts the kinds of cell.
+#' * Between parts, `==` and `>` go by the limits too, so that `<5` is above `<2`. Ranks
+#'   (`rank()`, `min_rank()`, Spearman's correlation, `kruskal.test()`, `qqnorm()`) therefore do not
+#'   tie such cells. For a rank test give `as.double(x)`, on which `rank()` is also far faster.
+#' * `stack()` passes over any column with a class, and dplyr before 1.1 wants both results of
+#'   `if_else()` and `case_when()` to be parts.
+#' * `write.csv()` does not quote a cell such as `[0.5, 2]`. [read_composition()]
+#'   reads such a file, but for other programs use [write_composition()].
 #'
-#' * **data.table orders a part as text, with no warning: 12.5 comes before
-#'   9.8.** That holds for `order()`, `setorder()`, keys, `frank()`, `%between%`,
-#'   and `min()` and `max()` by group. Write `x[order(as.double(Cu))]` and
-#'   `x[, max(as.double(Cu)), by = site]`. Its `mean()` and `sum()` by group are
-#'   errors. A message reminds you when both packages are attached.
-#' * `merge()` by a part, `rank(ties.method = "first")`, and `max()` or `min()`
-#'   with a number before the part use the order of the text too.
-#' * `%in%` and `match()` compare the text, so use `==` for a number.
-#' * `where(is.numeric)` does not select a part, and `where(is.character)` does.
-#' * `lm()`, other model formulas and `data.matrix()` refuse it, and
-#'   `as.matrix()` gives text.
-#' * `var()`, `cov()` and `which.min()` take non-detects for missing, with a
-#'   warning, in a column that has been saved or copied by data.table.
+#' @section When a part loses its class:
+#' Each cell is stored as one number, so code that ignores classes (`ifelse()`,
+#' `unlist()`, `data.matrix()`, data.table, an R without this package) still sums and
+#' sorts it rightly. A non-detect `<5` is stored as about 5e-200, a structural zero as
+#' 1e-270, and `>100` as 100.00000001. **Such a number is not quite 0, and its
+#' logarithm is finite.** So give other packages `as.double()` of a column, or
+#' `as.matrix()` of a table from [read_composition()] or [set_parts()]: these have
+#' true zeros, and no limits.
+#'
+#' This package's functions read the stored numbers back, with these losses:
+#'
+#' * A non-detect or a structural zero becomes a tiny value, or 0, if it is rounded, or stands among
+#'   other values under 1e-100.
+#' * A cell above or between limits becomes its lower bound after arithmetic or `fwrite()`, and if
+#'   its bounds have over five digits (three, between limits). So it does in a matrix or among
+#'   computed values, unless there are non-detects too.
+#' * `MNAR` and `>ULOQ` become missing in a file.
+#'
+#' Limits are kept to 14 significant digits.
 #'
 #' @param x A numeric, character or factor vector, or a `<coda_part>`.
 #' @param dl Numeric: one limit, or one per cell, for the rounded zeros that
 #'   state none. 0 or `NA` means no limit.
 #' @param zeros String: whether a plain 0 is `"rounded"` or `"structural"`.
-#' @param negative String: a negative number is an `"error"`, or a `"limit"`,
-#'   as in laboratories that write -0.5 for "below 0.5". A code for a missing
+#' @param negative String: a negative number is an `"error"`; or a `"limit"`,
+#'   as in laboratories that write -0.5 for "below 0.5"; or an instrument's noise
+#'   around `"zero"`, and so a non-detect with no limit. A code for a missing
 #'   value, such as -9999, is always an error.
 #' @param dec String: the decimal mark in text, `"."` or `","`.
 #' @param flag Character or factor: the laboratory's qualifier of each cell.
@@ -113,10 +123,12 @@
 #' as_part(c("3.1", "trace"), lower = 0.5, upper = 2)
 #' @export
 as_part <- function(x, dl = NULL, zeros = c("rounded", "structural"),
-                    negative = c("error", "limit"), dec = ".", flag = NULL, lower = NULL,
-                    upper = NULL) {
+                    negative = c("error", "limit", "zero"), dec = ".", flag = NULL,
+                    lower = NULL, upper = NULL) {
   zeros <- check_choice(zeros, c("rounded", "structural"), "zeros")
-  negative <- check_choice(negative, c("error", "limit"), "negative")
+  # A wrapper may have copied the default from when there were two choices.
+  if (identical(negative, c("error", "limit"))) negative <- "error"
+  negative <- check_choice(negative, c("error", "limit", "zero"), "negative")
   dec <- check_choice(dec, c(".", ","), "dec")
   if (length(dim(x)) > 1 || !may_be_part(x)) {
     reject_argument("x", "a numeric or character vector", x)
@@ -130,12 +142,13 @@ as_part <- function(x, dl = NULL, zeros = c("rounded", "structural"),
   cells <- check_one_unit(vector_cells(x, dec), x)
   if (negative == "limit") cells <- negatives_as_limits(cells)
   if (zeros == "structural") cells <- zeros_as_structural(cells)
+  if (negative == "zero") cells <- negatives_as_zeros(cells)
   cells <- reject_impossible(apply_flags(cells, flag, lower, upper))
   if (!is.null(dl)) {
     unlimited <- cells$kind == kind_code("rounded") & is.na(cells$upper)
     cells$upper[unlimited] <- dl[unlimited]
   }
-  new_part(cells, names(x))
+  with_attributes_of(new_part(cells, names(x)), x)
 }
 
 #' @rdname as_part
@@ -173,7 +186,7 @@ vector_cells <- function(x, dec = ".", column = NULL) {
   if (is_part(x) || is.complex(x)) {
     part_cells(x, column)
   } else if (is.numeric(x)) {
-    part_cells(new_part(new_cells(bare_doubles(x))))
+    cells_of_column(bare_doubles(x))
   } else {
     read_text_cells(as.character(x), dec, column)
   }
@@ -217,6 +230,14 @@ negatives_as_limits <- function(cells) {
   cells
 }
 
+negatives_as_zeros <- function(cells) {
+  rows <- which(cells$value < 0 & is.finite(cells$value))
+  reject_sentinels(cells$value, rows)
+  cells$value[rows] <- 0
+  cells$kind[rows] <- kind_code("rounded")
+  cells
+}
+
 # A code such as -9999 is above every measured value, which a limit seldom is.
 reject_sentinels <- function(values, rows) {
   largest <- max(0, values, na.rm = TRUE)
@@ -237,7 +258,7 @@ zeros_as_structural <- function(cells) {
   cells
 }
 
-reject_impossible <- function(cells) {
+reject_infinite_cells <- function(cells) {
   rows <- which(is.infinite(cells$value))
   if (length(rows) > 0) {
     raise_error("infinite", c(
@@ -245,11 +266,16 @@ reject_impossible <- function(cells) {
       i = "Correct the values, or set them to {.code NA}."
     ), rows = rows)
   }
-  rows <- which(cells$value < 0)
+  cells
+}
+
+reject_impossible <- function(cells) {
+  rows <- which(reject_infinite_cells(cells)$value < 0)
   if (length(rows) > 0) {
     raise_error("negative", c(
       "{.arg x} is negative in {name_rows(rows)}.",
-      i = "If -0.5 means below 0.5, use {.code negative = \"limit\"}."
+      i = "If -0.5 means below 0.5, use {.code negative = \"limit\"}.",
+      i = "If it is an instrument's noise around 0, use {.code negative = \"zero\"}."
     ), rows = rows)
   }
   cells

@@ -120,7 +120,7 @@ with_implied_roles <- function(roles, x, settings) {
       add_note(settings, "The limits are in the units of column ", names[roles$limit_unit], ".")
     }
   }
-  flagging <- function(j) is_text(x[[j]]) && holds_flags(stats::na.omit(x[[j]]), names[j])
+  flagging <- function(j) is.character(x[[j]]) && holds_flags(stats::na.omit(x[[j]]), names[j])
   ignored <- if (length(roles$unit) == 0) found$unit
   if (length(roles$flag) == 0) {
     ignored <- c(union(found$flag, Filter(flagging, setdiff(seq_along(x), unlist(roles)))), ignored)
@@ -151,7 +151,9 @@ frame_results <- function(columns, roles) {
     keys = names(columns)[roles$id],
     cells = cells[c("value", "kind", "lower", "upper")], unreadable = unreadable,
     marked = cells$word %||% is_part(value), cell_units = cells$unit,
-    quantified = !is.numeric(value) & grepl("(?i)^[^0-9]*q|^tr", text(roles$value), perl = TRUE),
+    quantified = !is_plain_number(value) & grepl(
+      "(?i)^[^0-9]*q|^tr", text(roles$value), perl = TRUE
+    ),
     numbers = function(j) {
       stated_numbers(new_part(vector_cells(columns[[j]], ".", names(columns)[j])))
     }

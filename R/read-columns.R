@@ -32,8 +32,6 @@ wide_draft <- function(body, settings) {
   with_row_units(draft, sheet, about)
 }
 
-is_text <- function(column) is.character(column) && !is_part(column)
-
 text_column <- function(j, draft) {
   text <- draft$text(j)
   replace(text, text == "" | (j > 1 & text == "NA"), NA)

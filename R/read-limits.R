@@ -58,7 +58,7 @@ stated_numbers <- function(column) {
 # An error serves as a limit only where no column of limits does.
 limits_in_columns <- function(draft, j, columns, about) {
   columns <- columns[order(about$reason[columns] == "errors")]
-  columns <- columns[!vapply(draft$columns[columns], is_text, NA)]
+  columns <- columns[!vapply(draft$columns[columns], is.character, NA)]
   # A relative error is no amount.
   columns <- columns[!grepl("(?i)rsd", draft$names[columns], perl = TRUE)]
   limits <- lapply(columns, function(k) {

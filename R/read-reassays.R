@@ -34,7 +34,7 @@ with_reassays <- function(draft, parts, reassays, settings) {
     other <- reassays$columns[k]
     units <- draft$unit[c(other, j)]
     factor <- if (units[1] == units[2]) 1 else unit_factors(units[1], units[2])
-    if (is.na(factor) || is_text(draft$columns[[other]])) next
+    if (is.na(factor) || is.character(draft$columns[[other]])) next
     new <- scale_cells(cells_of_column(draft$columns[[other]]), factor)
     draft$columns[[j]] <- change_column(draft$columns[[j]], function(cells) {
       better <- new$kind == kind_code("observed") | new$kind == kind_code("above")

@@ -15,8 +15,8 @@ with_selection <- function(step, training, info) {
   step
 }
 
-# A selector of numbers passes over text with non-detects, and `where(is.numeric)` over a
-# <coda_part> too. Selecting once more, with numbers in their place, shows whether it did.
+# A selector of numbers passes over text with non-detects. Selecting once more, with numbers in
+# their place, shows whether it did.
 warn_unselected <- function(step, training, info) {
   others <- setdiff(names(training), step$columns)
   limited <- others[vapply(as.list(training)[others], states_limits, NA)]

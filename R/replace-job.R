@@ -50,7 +50,8 @@ read_job <- function(request, x, write) {
   treatment <- find_treatment(fit$type)
   table <- as_table(
     treatment$source(x), request$parts, request$groups,
-    function(storage) works_in_blocks(fit, request$given, storage, write), request$covariates
+    function(storage) works_in_blocks(fit, request$given, storage, write), request$covariates,
+    jointly = find_method(fit$type, fit$method)$joint
   )
   if (!is_lazy(table)) table <- treatment$check(table, fit$options)
   new_job(fit, table, as_grids(request$given, table))

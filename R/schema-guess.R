@@ -157,7 +157,7 @@ identifier_column <- function(columns, role, known) {
   }
   traits <- name_traits(names(columns) %||% character(length(columns)))
   named <- traits$reason[open] %in% "identifiers"
-  text <- vapply(columns[open], function(x) (is.character(x) || is.factor(x)) && !is_part(x), NA)
+  text <- vapply(columns[open], function(x) is.character(x) || is.factor(x), NA)
   sample <- grepl("sample|^id$", traits$words[open])
   rank <- 4 * (named & sample) + 2 * text + named + (open == 1) - 9 * !(named | text)
   Find(function(j) tells_rows_apart(columns[[j]]), open[order(-rank)][seq_len(sum(rank > 0))])

@@ -17,8 +17,12 @@
 #' It gains the class `coda_frame`, and keeps its parts and their units through
 #' this package, `[`, [subset()], [transform()], [rbind()], [cbind()], [merge()],
 #' renaming, dplyr and [saveRDS()], provided that it is the first argument. A
-#' part may be removed, and a new column is not a part. [as.data.frame()] drops the
-#' record. A data.table keeps its class, and loses the record when you select or
+#' part may be removed. A new column is not a part, and if it has non-detects a
+#' warning says so. A part's unit follows a conversion, such as from ppm to percent,
+#' and is forgotten after any other change of scale. Log-ratios, closures and models
+#' across different units warn. [as.data.frame()] drops the record.
+#'
+#' A data.table keeps its class, and loses the record when you select or
 #' bind its columns. After `setnames()` on a part, call `set_parts()` again.
 #'
 #' @section The guess:
@@ -86,8 +90,7 @@ part_names <- function(x) {
   schema_labels(schema)
 }
 
-# `where(is.numeric)` passes over exactly the columns with non-detects, so they get a second chance,
-# as numbers.
+# `where(is.numeric)` passes over text with non-detects, so that gets a second chance, as numbers.
 with_limited_columns <- function(chosen, selection, x) {
   if (!"where" %in% unlist(lapply(selection, all.names))) {
     return(chosen)
@@ -118,6 +121,7 @@ remembered_schema <- function(x) attr(x, "coda_schema", exact = TRUE)
 # Users save these data frames, so the schema carries the format's version.
 remember_schema <- function(frame, schema) {
   schema[c("strangers", "order")] <- list(NULL)
+  if (inherits(frame, "data.table")) schema <- with_span(schema, frame)
   attr(frame, "coda_schema") <- c(schema, list(format_version = current_format_version))
   # data.table's own methods must come first, since they look at their caller.
   if (!inherits(frame, c("coda_frame", "data.table"))) class(frame) <- c("coda_frame", class(frame))
@@ -142,8 +146,10 @@ recall_schema <- function(schema, columns) {
   role[waiting[!are_empty(columns[waiting])]] <- "part"
   unit <- schema$unit[at]
   if (anyNA(unit)) unit[is.na(at)] <- name_units(names[is.na(at)])
+  if (!is.null(schema$span)) unit <- units_within_span(unit, schema$span[, at], columns)
+  reason <- replace(schema$reason[at] %||% rep(NA, length(at)), is.na(at), "added")
   new_schema(
-    names, role, unit, schema$reason[at],
+    names, role, unit, if (!all(is.na(reason))) reason,
     basis = "remembered", alias = schema$alias[at],
     annotations = annotations_at(schema, at[role == "part"])
   )

@@ -47,3 +47,15 @@ warn_unused_flags <- function(columns, schema) {
     ), parts = schema$names[of[unused]])
   }
 }
+
+warn_added_parts <- function(x, schema) {
+  known <- recall_schema(remembered_schema(x), unclass(x))
+  added <- which(known$reason %in% "added" & schema$role == "other")
+  added <- schema$names[added[vapply(.subset(x, added), is_part, NA)]]
+  if (length(added) > 0) {
+    raise_warning("unused_part", c(
+      "The table's parts do not include {enumerate('column', added)}, with non-detects or limits.",
+      i = "A column that is added later is no part. Choose the parts anew with {.fn set_parts}."
+    ), parts = added)
+  }
+}

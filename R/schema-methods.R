@@ -1,6 +1,6 @@
 # How a <coda_frame> keeps its schema through base R and dplyr.
 
-# nolint start: object_name_linter. It does not know these generics.
+# nolint start: object_name_linter, object_length_linter. It does not know these generics.
 
 # For S4 methods that take a data frame, such as phyloseq's.
 methods::setOldClass(c("coda_frame", "data.frame"))
@@ -52,35 +52,17 @@ join_schemas <- function(result, tables) {
   remember_schema(result, joined)
 }
 
-# A part that two tables share must have one unit in both.
-check_same_units <- function(first, second) {
-  at <- match(first$part_names, second$part_names)
-  units <- cbind(part_units(first)[seq_along(at)], part_units(second)[at])
-  if (identical(units[, 1], units[, 2])) {
-    return(invisible())
-  }
-  sizes <- matrix(unit_size(units), ncol = 2)
-  differ <- which(sizes[, 1] != sizes[, 2])
-  if (length(differ) > 0) {
-    raise_error("units", c(
-      "The units of {enumerate('part', first$part_names[differ])} differ between the tables:
-       {units[differ[1], 1]} and {units[differ[1], 2]}.",
-      i = "Read both with the same {.arg units}."
-    ), parts = first$part_names[differ])
-  }
-}
-
 #' @export
 `[.coda_frame` <- function(x, ...) keep_schema(NextMethod(), x)
 
 #' @export
-`[<-.coda_frame` <- function(x, ..., value) keep_schema(NextMethod(), x)
+`[<-.coda_frame` <- function(x, ..., value) follow_conversions(NextMethod(), x)
 
 #' @export
-`[[<-.coda_frame` <- function(x, ..., value) keep_schema(NextMethod(), x)
+`[[<-.coda_frame` <- function(x, ..., value) follow_conversions(NextMethod(), x)
 
 #' @export
-`$<-.coda_frame` <- function(x, name, value) keep_schema(NextMethod(), x)
+`$<-.coda_frame` <- function(x, name, value) follow_conversions(NextMethod(), x)
 
 #' @export
 `names<-.coda_frame` <- function(x, value) {
@@ -102,8 +84,17 @@ check_same_units <- function(first, second) {
 #' @export
 as.data.frame.coda_frame <- function(x, ...) as.data.frame(forget_schema(x), ...)
 
+# Other packages take logs of this, so its zeros must be true ones.
 #' @export
-transform.coda_frame <- function(`_data`, ...) keep_schema(NextMethod(), `_data`)
+as.matrix.coda_frame <- function(x, ...) {
+  x <- forget_schema(x)
+  limited <- vapply(x, is_part, NA)
+  if (all(limited | vapply(x, is.numeric, NA))) x[limited] <- lapply(x[limited], as.double)
+  as.matrix(x, ...)
+}
+
+#' @export
+transform.coda_frame <- function(`_data`, ...) follow_conversions(NextMethod(), `_data`)
 
 #' @export
 merge.coda_frame <- function(x, y, ...) {
@@ -127,7 +118,7 @@ as_tibble.coda_frame <- function(x, ...) keep_schema(tibble::as_tibble(forget_sc
 #' @exportS3Method data.table::as.data.table
 as.data.table.coda_frame <- function(x, ...) {
   table <- data.table::as.data.table(forget_schema(x), ...)
-  data.table::setattr(table, "coda_schema", remembered_schema(x))
+  data.table::setattr(table, "coda_schema", with_span(remembered_schema(x), table))
   table
 }
 
@@ -138,7 +129,30 @@ dplyr_reconstruct.coda_frame <- function(data, template) keep_schema(NextMethod(
 dplyr_row_slice.coda_frame <- function(data, i, ...) keep_schema(NextMethod(), data)
 
 #' @exportS3Method dplyr::dplyr_col_modify
-dplyr_col_modify.coda_frame <- function(data, cols) keep_schema(NextMethod(), data)
+dplyr_col_modify.coda_frame <- function(data, cols) follow_conversions(NextMethod(), data)
+
+#' @exportS3Method dplyr::left_join
+left_join.coda_frame <- function(x, y, ...) join_schemas(NextMethod(), list(x, y))
+
+#' @exportS3Method dplyr::right_join
+right_join.coda_frame <- function(x, y, ...) join_schemas(NextMethod(), list(x, y))
+
+#' @exportS3Method dplyr::inner_join
+inner_join.coda_frame <- function(x, y, ...) join_schemas(NextMethod(), list(x, y))
+
+#' @exportS3Method dplyr::full_join
+full_join.coda_frame <- function(x, y, ...) join_schemas(NextMethod(), list(x, y))
+
+# dplyr binds rows through these.
+#' @exportS3Method vctrs::vec_ptype2
+vec_ptype2.coda_frame.coda_frame <- function(x, y, ...) {
+  join_schemas(vctrs::vec_ptype2(forget_schema(x), forget_schema(y), ...), list(x, y))
+}
+
+#' @exportS3Method vctrs::vec_cast
+vec_cast.coda_frame.coda_frame <- function(x, to, ...) {
+  keep_schema(vctrs::vec_cast(forget_schema(x), forget_schema(to), ...), to)
+}
 
 #' @exportS3Method dplyr::group_by
 group_by.coda_frame <- function(.data, ...) keep_schema(NextMethod(), .data)

@@ -33,7 +33,7 @@
 #' @export
 censor_below <- function(x, dl, total = NULL, parts = NULL) {
   if (missing(dl) || is.null(dl)) reject_argument("dl", "a numeric vector or matrix", NULL)
-  table <- as_table(x, parts)
+  table <- as_table(x, parts, jointly = FALSE)
   dl <- as_grid(dl, table, "dl")
   cells <- table$cells
   job <- new_job(NULL, table, list(dl = coalesce_grids(cells$upper, dl, table)))

@@ -27,7 +27,7 @@
 #' plot(patterns)
 #' @export
 zero_patterns <- function(x, parts = NULL) {
-  table <- as_table(x, parts)
+  table <- as_table(x, parts, jointly = FALSE)
   kinds <- table_kinds(table)
   ids <- vctrs::vec_group_id(kinds)
   distinct <- kinds[!duplicated(ids), , drop = FALSE]

@@ -147,7 +147,7 @@ check_summable <- function(raise, table, advice, chosen = TRUE) {
     parts <- part_labels(table)[chosen][match(stated, units)]
     examples <- paste(parts, "is in", stated)
     raise("units", c(
-      "The sum of parts in different units has no meaning: {examples}.",
+      "Sums and ratios of parts in different units have no meaning: {examples}.",
       i = advice
     ), parts = parts)
   }

@@ -53,8 +53,10 @@ scan_cells <- function(cells) {
   stats
 }
 
-# The user's object as a checked table. Lazy cells are loaded, unless stays_lazy(storage).
-as_table <- function(x, parts = NULL, groups = NULL, stays_lazy = NULL, covariates = NULL) {
+# The user's object as a checked table. Lazy cells are loaded, unless stays_lazy(storage). Its
+# parts need one unit if they are to be used `jointly`.
+as_table <- function(x, parts = NULL, groups = NULL, stays_lazy = NULL, covariates = NULL,
+                     jointly = TRUE) {
   table <- read_table(x, parts, groups, covariates)
   schema <- table$schema
   if (length(schema$parts) < 2) {
@@ -63,15 +65,26 @@ as_table <- function(x, parts = NULL, groups = NULL, stays_lazy = NULL, covariat
       i = "Rows are samples and columns are parts; {.arg parts} or {.fn set_parts} chooses them."
     ))
   }
+  if (jointly) warn_mixed_units(table)
   if (is.null(table$stats)) {
     if (!is.null(stays_lazy) && stays_lazy(storage_of(table))) {
       return(table)
     }
     table <- in_memory(table)
   }
-  check_values(table)
+  table <- check_values(with_stripped_parts(table))
   if (is.null(parts) && schema$basis != "remembered") warn_stray_column(table)
   table
+}
+
+# A matrix is read without a copy, so only its scan shows that it was made of parts.
+with_stripped_parts <- function(table) {
+  if (min(Inf, table$stats$part_smallest) > 1e-160 || !is.matrix(table$origin$x)) {
+    return(table)
+  }
+  values <- table$cells$value
+  columns <- lapply(seq_len(ncol(values)), function(j) values[, j])
+  revise_table(table, cells = bind_cells(columns, nrow(values), part_labels(table)))
 }
 
 # A table whose values may be any numbers.

@@ -11,7 +11,7 @@ as_part(
   x,
   dl = NULL,
   zeros = c("rounded", "structural"),
-  negative = c("error", "limit"),
+  negative = c("error", "limit", "zero"),
   dec = ".",
   flag = NULL,
   lower = NULL,
@@ -32,8 +32,9 @@ state none. 0 or \code{NA} means no limit.}
 
 \item{zeros}{String: whether a plain 0 is \code{"rounded"} or \code{"structural"}.}
 
-\item{negative}{String: a negative number is an \code{"error"}, or a \code{"limit"},
-as in laboratories that write -0.5 for "below 0.5". A code for a missing
+\item{negative}{String: a negative number is an \code{"error"}; or a \code{"limit"},
+as in laboratories that write -0.5 for "below 0.5"; or an instrument's noise
+around \code{"zero"}, and so a non-detect with no limit. A code for a missing
 value, such as -9999, is always an error.}
 
 \item{dec}{String: the decimal mark in text, \code{"."} or \code{","}.}
@@ -56,7 +57,7 @@ the value of an observed cell. A rounded cell starts at 0 and one above a
 limit ends at \code{Inf}; a bound that is not known is \code{NA}.
 }
 \description{
-A \verb{<coda_part>} is a column in which each cell is a value, lies within
+A \verb{<coda_part>} is a column of numbers in which each cell is a value, lies within
 limits, or is missing. It survives subsetting, sorting, binding and dplyr,
 and every function of the package reads it. A non-detect is also called a
 rounded zero: the part is there, but below the limit.
@@ -115,36 +116,46 @@ Any other flag is an error.
 \section{Computing with a part}{
 
 Multiplying or dividing a part by a positive number converts its units,
-limits included. Other arithmetic, comparisons with numbers, and summaries
-such as \code{mean()} and \code{median()} use \code{as.double()}, which is each cell's
-lower bound. Sorting puts zeros first, in order of their limits. ggplot2 draws
-a part as numbers (see \code{\link[=scale_x_coda_part]{scale_x_coda_part()}}), and recipes selects it as one.
-}
+limits included. \code{round()} and \code{signif()} change only the values. Other arithmetic,
+\code{log()}, comparisons with numbers, and summaries such as \code{mean()} use
+\code{as.double()}, which is each cell's lower bound. That makes a mean too low:
+\code{\link[=coda_summary]{coda_summary()}} allows for non-detects. Sorting puts zeros first, in order of
+their limits.
 
-\section{Where a part is taken for text}{
-
-Each cell is stored as text, as in the column Text of the first table. Where
-a part loses its class, as in \code{ifelse()}, \code{rbind()} under a plain column or
-\code{data.table::fwrite()}, that text is left and is read as before; only \code{MNAR}
-becomes plain \code{NA}.
-
-Code that ignores classes sees that text too. Replace the non-detects first,
-or give it \code{as.double(x)}:
+A few calls differ from those on plain numbers, because they tell cells apart:
 \itemize{
-\item \strong{data.table orders a part as text, with no warning: 12.5 comes before
-9.8.} That holds for \code{order()}, \code{setorder()}, keys, \code{frank()}, \verb{\%between\%},
-and \code{min()} and \code{max()} by group. Write \code{x[order(as.double(Cu))]} and
-\code{x[, max(as.double(Cu)), by = site]}. Its \code{mean()} and \code{sum()} by group are
-errors. A message reminds you when both packages are attached.
-\item \code{merge()} by a part, \code{rank(ties.method = "first")}, and \code{max()} or \code{min()}
-with a number before the part use the order of the text too.
-\item \code{\%in\%} and \code{match()} compare the text, so use \code{==} for a number.
-\item \code{where(is.numeric)} does not select a part, and \code{where(is.character)} does.
-\item \code{lm()}, other model formulas and \code{data.matrix()} refuse it, and
-\code{as.matrix()} gives text.
-\item \code{var()}, \code{cov()} and \code{which.min()} take non-detects for missing, with a
-warning, in a column that has been saved or copied by data.table.
+\item \code{summary()} counts the kinds of cell.
+\item Between parts, \code{==} and \code{>} go by the limits too, so that \verb{<5} is above \verb{<2}. Ranks
+(\code{rank()}, \code{min_rank()}, Spearman's correlation, \code{kruskal.test()}, \code{qqnorm()}) therefore do not
+tie such cells. For a rank test give \code{as.double(x)}, on which \code{rank()} is also far faster.
+\item \code{stack()} passes over any column with a class, and dplyr before 1.1 wants both results of
+\code{if_else()} and \code{case_when()} to be parts.
+\item \code{write.csv()} does not quote a cell such as \verb{[0.5, 2]}. \code{\link[=read_composition]{read_composition()}}
+reads such a file, but for other programs use \code{\link[=write_composition]{write_composition()}}.
 }
+}
+
+\section{When a part loses its class}{
+
+Each cell is stored as one number, so code that ignores classes (\code{ifelse()},
+\code{unlist()}, \code{data.matrix()}, data.table, an R without this package) still sums and
+sorts it rightly. A non-detect \verb{<5} is stored as about 5e-200, a structural zero as
+1e-270, and \verb{>100} as 100.00000001. \strong{Such a number is not quite 0, and its
+logarithm is finite.} So give other packages \code{as.double()} of a column, or
+\code{as.matrix()} of a table from \code{\link[=read_composition]{read_composition()}} or \code{\link[=set_parts]{set_parts()}}: these have
+true zeros, and no limits.
+
+This package's functions read the stored numbers back, with these losses:
+\itemize{
+\item A non-detect or a structural zero becomes a tiny value, or 0, if it is rounded, or stands among
+other values under 1e-100.
+\item A cell above or between limits becomes its lower bound after arithmetic or \code{fwrite()}, and if
+its bounds have over five digits (three, between limits). So it does in a matrix or among
+computed values, unless there are non-detects too.
+\item \code{MNAR} and \verb{>ULOQ} become missing in a file.
+}
+
+Limits are kept to 14 significant digits.
 }
 
 \examples{

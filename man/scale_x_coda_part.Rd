@@ -31,9 +31,7 @@ mapped to an axis, a colour or a size. They draw each cell at its
 \code{as.double()}: a non-detect at 0, and a cell above a limit at that limit.
 }
 \details{
-\code{scale_x_continuous()}, \code{xlim()}, \code{scale_colour_viridis_c()} and the other
-continuous scales refuse a part as "discrete". Use these in their place, or
-map \code{as.double(Cu)}. \code{scale_x_log10()} takes a part as it is.
+Any other continuous scale takes a part too.
 }
 \examples{
 x <- data.frame(Cu = as_part(c("12.5", "<0.5", "9.8")), Zn = c(40, 22, 31))

@@ -45,8 +45,12 @@ what 2 or 3 would give.
 It gains the class \code{coda_frame}, and keeps its parts and their units through
 this package, \code{[}, \code{\link[=subset]{subset()}}, \code{\link[=transform]{transform()}}, \code{\link[=rbind]{rbind()}}, \code{\link[=cbind]{cbind()}}, \code{\link[=merge]{merge()}},
 renaming, dplyr and \code{\link[=saveRDS]{saveRDS()}}, provided that it is the first argument. A
-part may be removed, and a new column is not a part. \code{\link[=as.data.frame]{as.data.frame()}} drops the
-record. A data.table keeps its class, and loses the record when you select or
+part may be removed. A new column is not a part, and if it has non-detects a
+warning says so. A part's unit follows a conversion, such as from ppm to percent,
+and is forgotten after any other change of scale. Log-ratios, closures and models
+across different units warn. \code{\link[=as.data.frame]{as.data.frame()}} drops the record.
+
+A data.table keeps its class, and loses the record when you select or
 bind its columns. After \code{setnames()} on a part, call \code{set_parts()} again.
 }
 

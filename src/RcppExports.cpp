@@ -566,39 +566,83 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_new_part
-SEXP cpp_new_part(const Rcpp::List& cells, SEXP names);
-RcppExport SEXP _codazero_cpp_new_part(SEXP cellsSEXP, SEXP namesSEXP) {
+SEXP cpp_new_part(const Rcpp::List& cells, SEXP like);
+RcppExport SEXP _codazero_cpp_new_part(SEXP cellsSEXP, SEXP likeSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type cells(cellsSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type names(namesSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_new_part(cells, names));
+    Rcpp::traits::input_parameter< SEXP >::type like(likeSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_new_part(cells, like));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_revive_part
+SEXP cpp_revive_part(SEXP x);
+RcppExport SEXP _codazero_cpp_revive_part(SEXP xSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_revive_part(x));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_rewrap_part
+SEXP cpp_rewrap_part(SEXP codes, SEXP part, const bool copy);
+RcppExport SEXP _codazero_cpp_rewrap_part(SEXP codesSEXP, SEXP partSEXP, SEXP copySEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type codes(codesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type part(partSEXP);
+    Rcpp::traits::input_parameter< const bool >::type copy(copySEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_rewrap_part(codes, part, copy));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_part_cells
-Rcpp::List cpp_part_cells(SEXP part, SEXP rows);
-RcppExport SEXP _codazero_cpp_part_cells(SEXP partSEXP, SEXP rowsSEXP) {
+Rcpp::List cpp_part_cells(SEXP part);
+RcppExport SEXP _codazero_cpp_part_cells(SEXP partSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type part(partSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type rows(rowsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_part_cells(part, rows));
+    rcpp_result_gen = Rcpp::wrap(cpp_part_cells(part));
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_holds_numbers
-bool cpp_holds_numbers(SEXP part);
-RcppExport SEXP _codazero_cpp_holds_numbers(SEXP partSEXP) {
+// cpp_part_numbers
+Rcpp::NumericVector cpp_part_numbers(SEXP part);
+RcppExport SEXP _codazero_cpp_part_numbers(SEXP partSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type part(partSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_holds_numbers(part));
+    rcpp_result_gen = Rcpp::wrap(cpp_part_numbers(part));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_part_keys
+Rcpp::NumericVector cpp_part_keys(SEXP part);
+RcppExport SEXP _codazero_cpp_part_keys(SEXP partSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type part(partSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_part_keys(part));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_part_extremes
+SEXP cpp_part_extremes(SEXP part, const bool lowest, const bool highest, const bool skip_missing);
+RcppExport SEXP _codazero_cpp_part_extremes(SEXP partSEXP, SEXP lowestSEXP, SEXP highestSEXP, SEXP skip_missingSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type part(partSEXP);
+    Rcpp::traits::input_parameter< const bool >::type lowest(lowestSEXP);
+    Rcpp::traits::input_parameter< const bool >::type highest(highestSEXP);
+    Rcpp::traits::input_parameter< const bool >::type skip_missing(skip_missingSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_part_extremes(part, lowest, highest, skip_missing));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_part_text
-SEXP cpp_part_text(SEXP part, const int digits);
+Rcpp::CharacterVector cpp_part_text(SEXP part, const int digits);
 RcppExport SEXP _codazero_cpp_part_text(SEXP partSEXP, SEXP digitsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
@@ -608,23 +652,13 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_stored_text
-Rcpp::CharacterVector cpp_stored_text(SEXP part);
-RcppExport SEXP _codazero_cpp_stored_text(SEXP partSEXP) {
+// cpp_format_two_checksum
+int cpp_format_two_checksum(const Rcpp::NumericVector& numbers);
+RcppExport SEXP _codazero_cpp_format_two_checksum(SEXP numbersSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type part(partSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_stored_text(part));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_text_part
-SEXP cpp_text_part(SEXP text);
-RcppExport SEXP _codazero_cpp_text_part(SEXP textSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type text(textSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_text_part(text));
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type numbers(numbersSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_format_two_checksum(numbers));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -924,11 +958,14 @@ static const R_CallMethodDef CallEntries[] = {
     {"_codazero_cpp_fit_kaplan_meier", (DL_FUNC) &_codazero_cpp_fit_kaplan_meier, 2},
     {"_codazero_cpp_fill_from_neighbours", (DL_FUNC) &_codazero_cpp_fill_from_neighbours, 5},
     {"_codazero_cpp_new_part", (DL_FUNC) &_codazero_cpp_new_part, 2},
-    {"_codazero_cpp_part_cells", (DL_FUNC) &_codazero_cpp_part_cells, 2},
-    {"_codazero_cpp_holds_numbers", (DL_FUNC) &_codazero_cpp_holds_numbers, 1},
+    {"_codazero_cpp_revive_part", (DL_FUNC) &_codazero_cpp_revive_part, 1},
+    {"_codazero_cpp_rewrap_part", (DL_FUNC) &_codazero_cpp_rewrap_part, 3},
+    {"_codazero_cpp_part_cells", (DL_FUNC) &_codazero_cpp_part_cells, 1},
+    {"_codazero_cpp_part_numbers", (DL_FUNC) &_codazero_cpp_part_numbers, 1},
+    {"_codazero_cpp_part_keys", (DL_FUNC) &_codazero_cpp_part_keys, 1},
+    {"_codazero_cpp_part_extremes", (DL_FUNC) &_codazero_cpp_part_extremes, 4},
     {"_codazero_cpp_part_text", (DL_FUNC) &_codazero_cpp_part_text, 2},
-    {"_codazero_cpp_stored_text", (DL_FUNC) &_codazero_cpp_stored_text, 1},
-    {"_codazero_cpp_text_part", (DL_FUNC) &_codazero_cpp_text_part, 1},
+    {"_codazero_cpp_format_two_checksum", (DL_FUNC) &_codazero_cpp_format_two_checksum, 1},
     {"_codazero_cpp_inserted_mass", (DL_FUNC) &_codazero_cpp_inserted_mass, 4},
     {"_codazero_cpp_fill_table", (DL_FUNC) &_codazero_cpp_fill_table, 9},
     {"_codazero_cpp_adjust_amounts", (DL_FUNC) &_codazero_cpp_adjust_amounts, 5},
@@ -953,9 +990,7 @@ static const R_CallMethodDef CallEntries[] = {
     {NULL, NULL, 0}
 };
 
-void register_part_class(DllInfo* dll);
 RcppExport void R_init_codazero(DllInfo *dll) {
     R_registerRoutines(dll, NULL, CallEntries, NULL, NULL);
     R_useDynamicSymbols(dll, FALSE);
-    register_part_class(dll);
 }

@@ -55,8 +55,6 @@ class CellSource {
   }
 
   R_xlen_t size() const { return size_; }
-  bool has_kinds() const { return kind_ != nullptr; }
-  bool is_unreadable(const R_xlen_t at) const { return has_kinds() && kind_[at] == NA_INTEGER; }
 
   // The kind and bounds of a cell that has been given a value no longer apply.
   Cell operator[](const R_xlen_t at) const {

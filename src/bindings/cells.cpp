@@ -17,19 +17,15 @@ bool is_bindable(SEXP column, const int rows) {
 // Puts a column into `sink` from `start` on. False if a cell is unreadable or has a unit.
 bool bind_column(SEXP column, const R_xlen_t start, cz::TextReader& reader, cz::CellSink& sink) {
   bool readable = true;
-  if (TYPEOF(column) == REALSXP) {
+  if (Rf_isObject(column) == TRUE || cz::is_stripped_part(column)) {
+    const cz::PartCells cells(column);
+    for (R_xlen_t i = 0; i < Rf_xlength(column); ++i) sink.set(start + i, cells[i]);
+  } else if (TYPEOF(column) == REALSXP) {
     std::copy_n(REAL_RO(column), Rf_xlength(column), sink.values() + start);
   } else if (TYPEOF(column) == INTSXP) {
     const int* const counts = INTEGER_RO(column);
     std::transform(counts, counts + Rf_xlength(column), sink.values() + start,
                    [](const int count) { return count == NA_INTEGER ? cz::kMissing : count; });
-  } else if (Rf_isObject(column) == TRUE) {
-    const Rcpp::List fields = cz::part_fields(column);
-    const cz::CellSource cells(fields);
-    for (R_xlen_t i = 0; i < cells.size(); ++i) sink.set(start + i, cells[i]);
-    for (R_xlen_t i = 0; !cz::holds_numbers(column) && i < cells.size(); ++i) {
-      if (cells.is_unreadable(i)) return false;
-    }
   } else {
     reader.read(column,
                 [&](const R_xlen_t i, const cz::Cell& cell, const cz::CellReading* reading) {
@@ -45,9 +41,7 @@ SEXP split_column(const cz::CellSource& cells, const double* values, const R_xle
   R_xlen_t plain = 0;
   while (plain < rows && (values[start + plain] > 0 || cz::is_plain(cells[start + plain]))) ++plain;
   if (plain == rows) return Rcpp::NumericVector(values + start, values + start + rows);
-  cz::CellSink sink = cz::new_sink(rows);
-  for (R_xlen_t i = 0; i < rows; ++i) sink.set(i, cells[start + i]);
-  return cz::new_part(sink.finish());
+  return cz::new_part(cells, start, rows);
 }
 
 }  // namespace

@@ -50,8 +50,7 @@ cz::TextRole text_role(SEXP column) {
 // Whether the kind of some cell of a part or of text passes `test`.
 bool any_kind(SEXP column, bool (*const test)(cz::CellKind)) {
   if (storage_of(column) == Storage::kPart) {
-    const Rcpp::List fields = cz::part_fields(column);
-    const cz::CellSource cells(fields);
+    const cz::PartCells cells(column);
     return any_row(column, [&](const R_xlen_t row) { return test(cells[row].kind); });
   }
   return any_row(column, [&](const R_xlen_t row) {
@@ -141,8 +140,7 @@ Rcpp::NumericMatrix cpp_numbers_at(SEXP columns, const Rcpp::IntegerVector& rows
       }
     };
     if (storage == Storage::kPart) {
-      const Rcpp::List fields = cz::part_fields(column);
-      const cz::CellSource cells(fields);
+      const cz::PartCells cells(column);
       copy([&](const R_xlen_t i) { return cz::lower_bound_of(cells[i]); });
     } else if (storage == Storage::kText) {
       copy([&](const R_xlen_t i) { return cz::lower_bound_of(reading_at(column, i).cell('.')); });

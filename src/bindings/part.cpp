@@ -1,11 +1,8 @@
 #include "bindings/part.h"
 
-#include <R_ext/Altrep.h>
-
-#include <cstring>
+#include <map>
 #include <vector>
 
-#include "bindings/text_reader.h"
 #include "core/data/cell_text.h"
 
 namespace cz = codazero;
@@ -13,218 +10,179 @@ namespace cz = codazero;
 namespace codazero {
 namespace {
 
-constexpr int kPartFormat = 2;
+constexpr int kPartFormat = 3;
 
-// data1 is the fields, or NULL once the text may have been changed; data2 is the text, or NULL
-// until it is needed.
-R_altrep_class_t part_class;
+SEXP odd_cells_symbol() { return Rf_install("odd_cells"); }
 
-bool is_lazy_part(SEXP x) { return ALTREP(x) != 0 && R_altrep_inherits(x, part_class) == TRUE; }
+bool same_bounds(const Cell& a, const Cell& b) {
+  const auto same = [](const double x, const double y) { return !(x < y || x > y); };
+  return a.kind == b.kind && same(a.lower, b.lower) && same(a.upper, b.upper);
+}
 
-SEXP mnar_symbol() { return Rf_install("mnar"); }
+double sorting_key(const double code) {
+  if (!std::isnan(code)) return code;
+  return coded_cell(code).kind == CellKind::kAbove ? R_PosInf : NA_REAL;
+}
 
-SEXP write_texts(SEXP fields, const int digits, const bool spell_mnar) {
-  const CellSource cells(fields);
-  SEXP text = PROTECT(Rf_allocVector(STRSXP, cells.size()));
-  for (R_xlen_t i = 0; i < cells.size(); ++i) {
-    const Cell cell = cells[i];
-    const bool absent = cell.kind == CellKind::kNa || (cell.kind == CellKind::kMnar && !spell_mnar);
-    SET_STRING_ELT(text, i, absent ? NA_STRING : Rf_mkChar(cell_text(cell, digits).c_str()));
+// A vector of `convert` of each cell, with the part's names and shape.
+template <int Type, typename Convert>
+Rcpp::Vector<Type> map_part(SEXP part, const Convert& convert) {
+  const PartCells cells(part);
+  Rcpp::Vector<Type> result(Rcpp::no_init(Rf_xlength(part)));
+  for (R_xlen_t i = 0; i < Rf_xlength(part); ++i) result[i] = convert(cells[i], i);
+  for (SEXP name : {R_DimSymbol, R_DimNamesSymbol, R_NamesSymbol}) {
+    Rf_setAttrib(result, name, Rf_getAttrib(part, name));
   }
-  UNPROTECT(1);
-  return text;
-}
-
-SEXP stored_text(SEXP part) {
-  if (Rf_isNull(R_altrep_data2(part))) {
-    PROTECT(part);
-    R_set_altrep_data2(part, write_texts(R_altrep_data1(part), 0, false));
-    UNPROTECT(1);
-  }
-  return R_altrep_data2(part);
-}
-
-SEXP changeable_text(SEXP part) {
-  SEXP text = stored_text(part);
-  R_set_altrep_data1(part, R_NilValue);
-  return text;
-}
-
-// FNV-1a over the cells, as a number that R can hold.
-int checksum(const CellSource& cells) {
-  std::uint64_t sum = 14695981039346656037ULL;
-  for (R_xlen_t i = 0; i < cells.size(); ++i) {
-    const Cell cell = cells[i];
-    const double number = std::isnan(cell.upper) ? cell.value : -cell.upper;
-    std::uint64_t bits = 1;
-    if (!std::isnan(number)) std::memcpy(&bits, &number, sizeof bits);
-    sum = (sum ^ bits ^ (bits >> 32U)) * 1099511628211ULL;
-  }
-  return static_cast<int>(sum >> 33U);
-}
-
-void mark_mnar(SEXP part, const CellSource& cells) {
-  std::vector<int> marks(1);
-  for (R_xlen_t i = 0; cells.has_kinds() && i < cells.size(); ++i) {
-    if (cells[i].kind == CellKind::kMnar) marks.push_back(static_cast<int>(i + 1));
-  }
-  if (marks.size() == 1) return;
-  marks[0] = checksum(cells);
-  Rf_setAttrib(part, mnar_symbol(), Rcpp::IntegerVector(marks.begin(), marks.end()));
-}
-
-void restore_mnar(SEXP part, CellSink& sink) {
-  SEXP marks = Rf_getAttrib(part, mnar_symbol());
-  if (TYPEOF(marks) != INTSXP || Rf_xlength(marks) < 2) return;
-  if (INTEGER(marks)[0] != checksum(CellSource(sink.finish()))) return;
-  for (R_xlen_t k = 1; k < Rf_xlength(marks); ++k) {
-    const R_xlen_t row = INTEGER(marks)[k];
-    if (row >= 1 && row <= Rf_xlength(part) && std::isnan(sink.values()[row - 1])) {
-      sink.set(row - 1, {CellKind::kMnar});
-    }
-  }
-}
-
-SEXP classed_part(SEXP fields, SEXP text) {
-  const Rcpp::Shield<SEXP> part(R_new_altrep(part_class, fields, text));
-  Rf_setAttrib(part, Rf_install("format_version"),
-               Rcpp::Shield<SEXP>(Rf_ScalarInteger(kPartFormat)));
-  Rf_setAttrib(part, R_ClassSymbol, Rcpp::CharacterVector::create("coda_part", "vctrs_vctr"));
-  return part;
-}
-
-R_xlen_t part_length(SEXP part) {
-  SEXP fields = R_altrep_data1(part);
-  return Rf_xlength(Rf_isNull(fields) ? R_altrep_data2(part) : VECTOR_ELT(fields, 0));
-}
-
-SEXP part_element(SEXP part, const R_xlen_t i) { return STRING_ELT(stored_text(part), i); }
-
-void set_part_element(SEXP part, const R_xlen_t i, SEXP value) {
-  PROTECT(value);
-  SET_STRING_ELT(changeable_text(part), i, value);
-  UNPROTECT(1);
-}
-
-void* part_data(SEXP part, const Rboolean writable) {
-  return const_cast<SEXP*>(
-      STRING_PTR_RO(writable == TRUE ? changeable_text(part) : stored_text(part)));
-}
-
-SEXP duplicate_part(SEXP part, Rboolean /*deep*/) {
-  SEXP fields = R_altrep_data1(part);
-  SEXP text = PROTECT(Rf_isNull(fields) ? Rf_duplicate(R_altrep_data2(part)) : R_NilValue);
-  SEXP copy = R_new_altrep(part_class, fields, text);
-  UNPROTECT(1);
-  return copy;
-}
-
-SEXP part_numbers(SEXP fields) {
-  const CellSource cells(fields);
-  SEXP numbers = Rf_allocVector(REALSXP, cells.size());
-  for (R_xlen_t i = 0; i < cells.size(); ++i) REAL(numbers)[i] = lower_bound_of(cells[i]);
-  return numbers;
-}
-
-// var() and other compiled code convert a vector without asking its class.
-SEXP coerce_part(SEXP part, const int type) {
-  return type == REALSXP && is_current_part(part) ? part_numbers(part_fields(part)) : nullptr;
+  return result;
 }
 
 }  // namespace
 
-SEXP new_part(SEXP fields) {
-  const Rcpp::Shield<SEXP> part(classed_part(fields, R_NilValue));
-  mark_mnar(part, CellSource(fields));
+PartCells::PartCells(SEXP part) : codes_(Rf_isNull(part) ? nullptr : REAL_RO(part)) {
+  SEXP odd = Rf_getAttrib(part, odd_cells_symbol());
+  for (R_xlen_t at = 0; TYPEOF(odd) == REALSXP && at + 4 <= Rf_xlength(odd); at += 4) {
+    const double* const entry = REAL_RO(odd) + at;
+    if (!(entry[1] >= 1 && entry[1] <= static_cast<int>(CellKind::kBetween))) continue;
+    const auto kind = static_cast<CellKind>(entry[1]);
+    odd_[bits_of(entry[0])] = {kind, kind == CellKind::kObserved ? entry[0] : 0, entry[2],
+                               entry[3]};
+  }
+}
+
+double PartCells::code_for(const Cell& cell) {
+  if (cell.kind == CellKind::kObserved && is_surely_value(cell.value)) return cell.value;
+  if (const std::optional<double> code = cell_code(cell)) return *code;
+  for (std::uint64_t attempt = 0;; ++attempt) {
+    const double code = odd_cell_code(cell, attempt);
+    const Cell& listed = odd_.try_emplace(bits_of(code), cell).first->second;
+    if (cell.kind == CellKind::kObserved || same_bounds(listed, cell)) return code;
+  }
+}
+
+void PartCells::mark(SEXP codes) const {
+  Rf_setAttrib(codes, Rf_install("format_version"),
+               Rcpp::Shield<SEXP>(Rf_ScalarInteger(kPartFormat)));
+  Rf_setAttrib(codes, R_ClassSymbol, Rcpp::CharacterVector::create("coda_part", "numeric"));
+  if (odd_.empty()) return;
+  Rcpp::NumericMatrix odd(4, static_cast<int>(odd_.size()));
+  double* entry = REAL(odd);
+  for (const auto& [bits, cell] : std::map<std::uint64_t, Cell>(odd_.begin(), odd_.end())) {
+    std::memcpy(entry++, &bits, sizeof bits);
+    *entry++ = static_cast<int>(cell.kind);
+    for (const double bound : {cell.lower, cell.upper}) *entry++ = bound > 0 ? bound : NA_REAL;
+  }
+  Rf_setAttrib(codes, odd_cells_symbol(), odd);
+}
+
+SEXP new_part(const CellSource& cells, const R_xlen_t start, const R_xlen_t size, SEXP like) {
+  PartCells coder(like);
+  const Rcpp::Shield<SEXP> part(Rf_allocVector(REALSXP, size));
+  double* const codes = REAL(part);
+  for (R_xlen_t i = 0; i < size; ++i) codes[i] = coder.code_for(cells[start + i]);
+  coder.mark(part);
+  return part;
+}
+
+SEXP revived_part(SEXP numbers) {
+  PartCells cells(numbers);
+  const Rcpp::Shield<SEXP> part(Rf_shallow_duplicate(numbers));
+  for (R_xlen_t i = 0; i < Rf_xlength(part); ++i) REAL(part)[i] = cells.code_for(cells[i]);
+  cells.mark(part);
   return part;
 }
 
 bool is_current_part(SEXP x) {
-  if (TYPEOF(x) != STRSXP || Rf_inherits(x, "coda_part") == FALSE) return false;
+  if (TYPEOF(x) != REALSXP || Rf_inherits(x, "coda_part") == FALSE) return false;
   SEXP version = Rf_getAttrib(x, Rf_install("format_version"));
-  return Rf_isNumeric(version) == TRUE && Rf_asInteger(version) == kPartFormat;
-}
-
-bool holds_numbers(SEXP part) { return is_lazy_part(part) && !Rf_isNull(R_altrep_data1(part)); }
-
-Rcpp::List part_fields(SEXP part) {
-  if (holds_numbers(part)) return R_altrep_data1(part);
-  CellSink sink = new_sink(Rf_xlength(part));
-  TextReader(Rf_xlength(part), '.')
-      .read(is_lazy_part(part) ? stored_text(part) : part,
-            [&](const R_xlen_t i, const Cell& cell, const CellReading* reading) {
-              sink.set(i, is_usable(cell, reading) ? cell : Cell());
-            });
-  restore_mnar(part, sink);
-  return sink.finish();
+  // Some of base R keeps the class alone.
+  return Rf_isNull(version) || (Rf_isNumeric(version) && Rf_asInteger(version) == kPartFormat);
 }
 
 }  // namespace codazero
 
-// [[Rcpp::init]]
-void register_part_class(DllInfo* dll) {
-  cz::part_class = R_make_altstring_class("coda_part", "codazero", dll);
-  R_set_altrep_Length_method(cz::part_class, cz::part_length);
-  R_set_altrep_Duplicate_method(cz::part_class, cz::duplicate_part);
-  R_set_altrep_Coerce_method(cz::part_class, cz::coerce_part);
-  R_set_altvec_Dataptr_method(cz::part_class, cz::part_data);
-  R_set_altstring_Elt_method(cz::part_class, cz::part_element);
-  R_set_altstring_Set_elt_method(cz::part_class, cz::set_part_element);
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_new_part(const Rcpp::List& cells, SEXP like) {
+  const Rcpp::List fields = cz::CellSource::check(cells);
+  const cz::CellSource source(fields);
+  return cz::new_part(source, 0, source.size(), like);
 }
 
+// A part if plain numbers were one, and otherwise `x`.
 // [[Rcpp::export(rng = false)]]
-SEXP cpp_new_part(const Rcpp::List& cells, SEXP names) {
-  const Rcpp::Shield<SEXP> part(cz::new_part(cz::CellSource::check(cells)));
-  Rf_setAttrib(part, R_NamesSymbol, names);
-  return part;
+SEXP cpp_revive_part(SEXP x) {
+  return Rf_isObject(x) == FALSE && cz::is_stripped_part(x) ? cz::revived_part(x) : x;
 }
 
-// All four fields of a part's cells, or of those in `rows` (which count from 1, and may be NA).
+// Numbers that were taken from a part, as a part again. Without a `copy`, nothing else may refer to
+// them.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_part_cells(SEXP part, SEXP rows) {
-  const Rcpp::List fields = cz::part_fields(part);
-  const cz::CellSource cells(fields);
-  const int* const chosen = Rf_isNull(rows) ? nullptr : INTEGER_RO(rows);
-  const R_xlen_t size = Rf_isNull(rows) ? cells.size() : Rf_xlength(rows);
-  cz::CellSink sink = cz::new_sink(size);
+SEXP cpp_rewrap_part(SEXP codes, SEXP part, const bool copy) {
+  const Rcpp::Shield<SEXP> result(copy ? Rf_shallow_duplicate(codes) : codes);
+  Rf_copyMostAttrib(part, result);
+  return result;
+}
+
+// All four fields of a part's cells.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_part_cells(SEXP part) {
+  const cz::PartCells cells(part);
+  cz::CellSink sink = cz::new_sink(Rf_xlength(part));
   sink.keep_all_fields();
-  for (R_xlen_t i = 0; i < size; ++i) {
-    const R_xlen_t at = chosen == nullptr ? i : R_xlen_t{chosen[i]} - 1;
-    if (at < 0 || at >= cells.size()) {
-      sink.set(i, {cz::CellKind::kNa});
-    } else {
-      sink.set(i, cells.is_unreadable(at) ? cz::Cell() : cells[at]);
-    }
-  }
+  for (R_xlen_t i = 0; i < Rf_xlength(part); ++i) sink.set(i, cells[i]);
   return sink.finish_named();
 }
 
+// Each cell's lower bound.
 // [[Rcpp::export(rng = false)]]
-bool cpp_holds_numbers(SEXP part) { return cz::holds_numbers(part); }
-
-// The text of a part in full, "MNAR" included. With 0 `digits` it reads back exactly.
-// [[Rcpp::export(rng = false)]]
-SEXP cpp_part_text(SEXP part, const int digits) {
-  return cz::write_texts(cz::part_fields(part), digits, true);
+Rcpp::NumericVector cpp_part_numbers(SEXP part) {
+  return cz::map_part<REALSXP>(
+      part, [](const cz::Cell& cell, R_xlen_t /*at*/) { return cz::lower_bound_of(cell); });
 }
 
-// The strings that a part stores, as a new plain vector.
+// Numbers that sort as the cells do, and differ where they do.
 // [[Rcpp::export(rng = false)]]
-Rcpp::CharacterVector cpp_stored_text(SEXP part) {
-  const SEXP* const strings = STRING_PTR_RO(part);
-  Rcpp::CharacterVector text(Rf_xlength(part));
-  for (R_xlen_t i = 0; i < text.size(); ++i) SET_STRING_ELT(text, i, strings[i]);
-  return text;
+Rcpp::NumericVector cpp_part_keys(SEXP part) {
+  const double* const codes = REAL_RO(part);
+  return cz::map_part<REALSXP>(part, [&](const cz::Cell& /*cell*/, const R_xlen_t at) {
+    return cz::sorting_key(codes[at]);
+  });
 }
 
-// A part from what cpp_part_text() wrote, which is not read until it must be.
+// The `lowest` cell, the `highest`, or both.
 // [[Rcpp::export(rng = false)]]
-SEXP cpp_text_part(SEXP text) {
-  const Rcpp::Shield<SEXP> part(cz::classed_part(R_NilValue, cpp_stored_text(text)));
-  const SEXP* const strings = STRING_PTR_RO(part);
-  const SEXP* const end = strings + Rf_xlength(part);
-  const bool mnar = std::find(strings, end, Rf_mkChar("MNAR")) != end;
-  const Rcpp::Shield<SEXP> result(mnar ? cz::new_part(cz::part_fields(part)) : SEXP(part));
-  Rf_setAttrib(result, R_NamesSymbol, Rf_getAttrib(text, R_NamesSymbol));
-  return result;
+SEXP cpp_part_extremes(SEXP part, const bool lowest, const bool highest, const bool skip_missing) {
+  std::vector<double> codes(REAL_RO(part), REAL_RO(part) + Rf_xlength(part));
+  const auto end = std::remove_if(codes.begin(), codes.end(), [](const double code) {
+    return std::isnan(cz::sorting_key(code));
+  });
+  const auto [least, most] = std::minmax_element(
+      codes.begin(), end,
+      [](const double a, const double b) { return cz::sorting_key(a) < cz::sorting_key(b); });
+  const bool known = least != end && (skip_missing || end == codes.end());
+  const Rcpp::Shield<SEXP> extremes(Rf_allocVector(REALSXP, lowest && highest ? 2 : 1));
+  if (lowest) REAL(extremes)[0] = known ? *least : NA_REAL;
+  if (highest) REAL(extremes)[lowest ? 1 : 0] = known ? *most : NA_REAL;
+  Rf_copyMostAttrib(part, extremes);
+  return extremes;
+}
+
+// With 0 `digits` the text reads back exactly.
+// [[Rcpp::export(rng = false)]]
+Rcpp::CharacterVector cpp_part_text(SEXP part, const int digits) {
+  return cz::map_part<STRSXP>(part, [&](const cz::Cell& cell, R_xlen_t /*at*/) {
+    return cell.kind == cz::CellKind::kNa ? NA_STRING
+                                          : Rf_mkChar(cz::cell_text(cell, digits).c_str());
+  });
+}
+
+// The checksum (FNV-1a) by which format 2 knew that the positions of its MNAR cells still held.
+// `numbers` has minus the upper bound of the cells that have one, and the value of the others.
+// [[Rcpp::export(rng = false)]]
+int cpp_format_two_checksum(const Rcpp::NumericVector& numbers) {
+  std::uint64_t sum = 14695981039346656037ULL;
+  for (const double number : numbers) {
+    const std::uint64_t bits = std::isnan(number) ? 1 : cz::bits_of(number);
+    sum = (sum ^ bits ^ (bits >> 32U)) * 1099511628211ULL;
+  }
+  return static_cast<int>(sum >> 33U);
 }

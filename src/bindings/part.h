@@ -1,32 +1,55 @@
-// The storage of a <coda_part>, format 2.
+// The storage of a <coda_part>, format 3: a double for each cell (see core/data/cell_code.h).
 //
-// To R and to other packages it is a character vector of cell_text(), so a column that loses its
-// class can still be read. It is an ALTREP vector, which holds numeric cells and writes the text
-// only when somebody asks for it. It is saved as plain text, which opens without this package.
-//
-// A cell that is missing not at random is NA, so that all of R takes it for missing. The attribute
-// "mnar" has a checksum of the column and then the positions of such cells. Where another package
-// has moved the cells and kept the attribute, the checksum fails and they are plainly missing.
-//
-// Users save these columns, so a change needs a new format version and a migration.
+// The few cells that have no code are listed in the attribute "odd_cells", a matrix with a column
+// for each: the number that stands for it, its kind, and its lower and upper bound. They are found
+// by that number and not by position, so the list stays true however the cells are moved.
 #ifndef CODAZERO_BINDINGS_PART_H
 #define CODAZERO_BINDINGS_PART_H
 
+#include <unordered_map>
+
 #include "bindings/cell_vectors.h"
+#include "core/data/cell_code.h"
 
 namespace codazero {
 
-// A part over the fields that CellSource reads, which it keeps without a copy.
-SEXP new_part(SEXP fields);
+// The cells of a part of this format, or of doubles that were one.
+class PartCells {
+ public:
+  explicit PartCells(SEXP part);
 
-// Whether `x` is a part of this format.
+  Cell operator[](const R_xlen_t at) const {
+    const double code = codes_[at];
+    if (!odd_.empty()) {
+      const auto found = odd_.find(bits_of(code));
+      if (found != odd_.end()) return found->second;
+    }
+    return is_surely_value(code) ? Cell{CellKind::kObserved, code} : coded_cell(code);
+  }
+
+  // The number that stands for a cell. An odd one joins the list.
+  double code_for(const Cell& cell);
+
+  // Gives `codes` the attributes of a part.
+  void mark(SEXP codes) const;
+
+ private:
+  const double* codes_;
+  std::unordered_map<std::uint64_t, Cell> odd_;
+};
+
+// A part of `size` cells from `start` on. It keeps the odd cells of the part `like`, if any.
+SEXP new_part(const CellSource& cells, R_xlen_t start, R_xlen_t size, SEXP like = R_NilValue);
+
+// The part that plain numbers were.
+SEXP revived_part(SEXP numbers);
+
 bool is_current_part(SEXP x);
 
-// The fields of a part, for a CellSource. A cell that cannot be read has the kind NA.
-Rcpp::List part_fields(SEXP part);
-
-// Whether part_fields() has no text to read, and so no unreadable cell.
-bool holds_numbers(SEXP part);
+// Whether plain numbers were a part that has lost its class.
+inline bool is_stripped_part(SEXP x) {
+  return TYPEOF(x) == REALSXP && holds_codes(REAL_RO(x), static_cast<std::size_t>(Rf_xlength(x)));
+}
 
 }  // namespace codazero
 

@@ -174,7 +174,11 @@ SEXP cpp_sheet_columns(const Rcpp::List& sheet, const Rcpp::IntegerMatrix& tally
     traits[j] = static_cast<int>(columns[j].traits);
     SEXP cells = VECTOR_ELT(result, j);
     const bool special = (columns[j].traits & cz::sheet_trait::kSpecial) != 0;
-    SET_VECTOR_ELT(result, j, special ? cz::new_part(cells) : VECTOR_ELT(cells, 0));
+    const cz::CellSource source(cells);
+    SEXP values = VECTOR_ELT(cells, 0);
+    // data.table writes the numbers that store a part.
+    if (!special && cz::is_stripped_part(values)) values = cz::revived_part(values);
+    SET_VECTOR_ELT(result, j, special ? cz::new_part(source, 0, source.size()) : values);
   }
   return Rcpp::List::create(Rcpp::Named("columns") = result, Rcpp::Named("traits") = traits);
 }

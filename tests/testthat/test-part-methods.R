@@ -85,3 +85,22 @@ test_that("all.equal() compares numbers within its tolerance, and kinds exactly"
   expect_match(all.equal(as_part("MNAR"), as_part(NA)), "kind")
   expect_match(all.equal(x, as.double(x)), "numeric")
 })
+
+test_that("rounding keeps kinds and limits", {
+  cells <- as_part(c("12.34", "<0.05", ">100.25", "SZ", "[1, 4]", "0.02"))
+  expect_identical(format(round(cells, 1)), c("12.3", "<0.05", ">100.25", "SZ", "[1, 4]", "<0.05"))
+  expect_identical(format(signif(cells, 2))[1:3], c("12", "<0.05", ">100.25"))
+})
+
+test_that("a mean says once that non-detects count as 0", {
+  runtime$told_of_zeros <- NULL
+  expect_message(mean(x), "coda_summary", class = "codazero_message_counted_as_zero")
+  expect_silent(median(x))
+})
+
+test_that("a replaced column keeps its label", {
+  frame <- data.frame(Cu = as_part(c("<1", "3")), Zn = c(0, 5), Pb = 1:2)
+  for (name in names(frame)) attr(frame[[name]], "label") <- name
+  labels <- lapply(replace_rounded(frame, dl = 1), attributes)
+  expect_identical(unname(labels), lapply(names(frame), function(name) list(label = name)))
+})

@@ -11,43 +11,56 @@ test_that("a part that loses its class keeps its limits", {
   skip_if_not_installed("data.table")
   file <- withr::local_tempfile(fileext = ".csv")
   data.table::fwrite(marked, file)
-  expect_identical(readLines(file)[2], "<5,20,30")
   expect_identical(read_composition(file)$Cu, marked$Cu)
 })
 
-test_that("data.table's grouped means are right or an error", {
-  skip_if_not_installed("data.table")
-  # data.table's syntax works only outside a package's namespace.
-  by_group <- function(j) {
-    x <- data.table::data.table(g = c(1, 1, 2, 2), Cu = as_part(c("12.5", "<0.5", "9.8", "SZ")))
-    eval(bquote(x[, .(substitute(j)), by = g]$V1), list(x = x), globalenv())
+test_that("stripped cells are read back, also after a change of unit and in a matrix", {
+  kinds <- as_part(c("12.5", "<0.5", "<LOD", "SZ", NA, "MNAR", ">100", ">ULOQ", "[0.5, 2]"))
+  bare <- as.vector(unclass(kinds))
+  expect_equal(bare, c(12.5, 0, 0, 0, NA, NA, 100, NA, 0.5), tolerance = 1e-9)
+  expect_identical(as_part(bare), kinds)
+  expect_identical(as_part(bare[7]), kinds[7])
+  expect_equal(as_part(bare[1:4] / 3), kinds[1:4] / 3)
+  expect_equal(replace_rounded(do.call(cbind, marked))[, "Cu"], c(3.25, 14))
+})
+
+test_that("a real value is never taken for a code", {
+  withr::local_seed(1)
+  for (values in list(
+    c(5e-200, 2), c(1e-270, 1), runif(50) * 1e-200, exp(-(1:700)), runif(1e5),
+    10^runif(500, -300, 9)
+  )) {
+    x <- as_part(values)
+    expect_identical(as.double(x), values)
+    expect_identical(as.double(c(rev(x), "<5")), c(rev(values), 0))
+    expect_identical(replace_rounded(data.frame(a = values, b = 1), total = NA)$a, values)
   }
-  expect_error(by_group(mean(Cu)), "character")
-  expect_error(by_group(sum(Cu)), "character")
-  expect_identical(by_group(mean(as.double(Cu))), c(6.25, 4.9))
-  expect_identical(by_group(max(as.double(Cu))), c(12.5, 9.8))
 })
 
-test_that("cells that are changed behind our back are read anew", {
-  skip_if_not_installed("data.table")
-  x <- data.table::data.table(id = 3:1, Cu = as_part(c("MNAR", NA, "<1")))
-  data.table::setorderv(x, "id")
-  expect_identical(format(x$Cu), c("<1", "NA", "NA"))
-  data.table::set(x, 2L, "Cu", "<7")
-  expect_identical(part_limit(x$Cu), c(1, 7, NA))
-  data.table::set(x, 2L, "Cu", "lots")
-  expect_error(part_limit(x$Cu), "row 2", class = "codazero_error_cell")
+test_that("no cell gets another's limit", {
+  withr::local_seed(2)
+  upper <- runif(6000, 1, 2)
+  first <- as_part(rep(NA, 3000), lower = 0.5, upper = upper[1:3000])
+  second <- as_part(rep(NA, 3000), lower = 0.5, upper = upper[-(1:3000)])
+  order <- sample(6000)
+  expect_identical(part_bounds(c(first, second)[order])[, "upper"], upper[order])
+  expect_identical(part_bounds(rbind(data.frame(x = first), data.frame(x = second))$x)[, 2], upper)
+  expect_equal(part_bounds(second / 3)[, "upper"], upper[-(1:3000)] / 3)
 })
 
-test_that("a part is saved as plain text", {
-  x <- as_part(c("<1", "MNAR", "0.1"))
-  saved <- serialize(x, NULL)
-  expect_length(grepRaw("codazero", saved, fixed = TRUE), 0)
-  expect_identical(format(unserialize(saved)), c("<1", "MNAR", "0.1"))
+test_that("a saved part is numbers in an R without the package", {
+  skip_on_cran()
+  file <- withr::local_tempfile()
+  saveRDS(data.frame(Cu = as_part(c("105", "<5", "9.8", "<2", ">200"))), file)
+  code <- "x <- readRDS(commandArgs(TRUE)); cat(max(x$Cu), sum(x$Cu), order(x$Cu))"
+  said <- system2(file.path(R.home("bin"), "Rscript"), shQuote(c("-e", code, file)), stdout = TRUE)
+  expect_identical(said, "200 314.8 4 2 3 1 5")
+  expect_lt(as.double(object.size(as_part(rep(c("<1", ">9", "2"), 1e4)))) / 3e4, 8.1)
 })
 
-test_that("a column of format 1 works as one of format 2", {
-  expect_type(format_one, "complex")
+test_that("columns of earlier formats work as new ones", {
+  format_two <- readRDS(test_path("fixtures", "format-2.rds"))$part
+  expect_identical(c(typeof(format_one), typeof(format_two)), c("complex", "character"))
   now <- as_part(spelt)
   uses <- list(
     format, as.character, as.double, is.na, summary, sort, unique, rev, as_part,
@@ -58,7 +71,7 @@ test_that("a column of format 1 works as one of format 2", {
     function(x) vctrs::vec_rbind(data.frame(x), data.frame(x = 1))$x,
     function(x) suppressMessages(replace_rounded(data.frame(x, b = 1:6, c = 6:1), dl = 1))$x
   )
-  for (use in uses) expect_identical(use(format_one), use(now))
+  for (old in list(format_one, format_two)) for (use in uses) expect_identical(use(old), use(now))
 })
 
 test_that("a column of format 1 that has lost its class is read or refused", {

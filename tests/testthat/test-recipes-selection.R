@@ -11,9 +11,7 @@ treated <- function(data, ...) {
 test_that("a selector that passes over non-detects warns, and the advice is right", {
   numeric <- recipes::all_numeric_predictors
   expect_warning(treated(soil, numeric()), "column Cu:", class = "codazero_warning_unselected")
-  expect_warning(
-    treated(marked, tidyselect::where(is.numeric)), class = "codazero_warning_unselected"
-  )
+  expect_equal(treated(marked, tidyselect::where(is.numeric))$Cu, c(3.25, 8, 9, 12))
   expect_equal(treated(soil, Cu, Zn, Mo)$Cu, c(3.25, 8, 9, 12))
   expect_equal(treated(marked, numeric())$Cu, c(3.25, 8, 9, 12))
 })
