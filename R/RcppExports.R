@@ -37,6 +37,10 @@ cpp_numbers_at <- function(columns, rows) {
     .Call(`_codazero_cpp_numbers_at`, columns, rows)
 }
 
+cpp_count_cells <- function(columns) {
+    .Call(`_codazero_cpp_count_cells`, columns)
+}
+
 cpp_expand_sparse <- function(sparse, dimnames) {
     .Call(`_codazero_cpp_expand_sparse`, sparse, dimnames)
 }
@@ -75,6 +79,18 @@ cpp_row_levels <- function(values, clr, threads) {
 
 cpp_centre_test <- function(values, labels, by_zeros, permutations, seed, report, threads) {
     .Call(`_codazero_cpp_centre_test`, values, labels, by_zeros, permutations, seed, report, threads)
+}
+
+cpp_find_sums <- function(values, totals) {
+    .Call(`_codazero_cpp_find_sums`, values, totals)
+}
+
+cpp_odd_columns <- function(values, rows) {
+    .Call(`_codazero_cpp_odd_columns`, values, rows)
+}
+
+cpp_summarised_rows <- function(values, labelled, spread) {
+    .Call(`_codazero_cpp_summarised_rows`, values, labelled, spread)
 }
 
 cpp_fit_lowrank <- function(input, options, report, threads) {

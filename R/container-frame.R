@@ -5,6 +5,7 @@ read_frame <- function(x, roles) {
   schema <- frame_schema(x, roles)
   if (!is.null(schema$reason)) announce_schema(schema)
   others <- length(schema$parts) < length(columns)
+  if (others && schema$basis == "guess") warn_lone_outsider(schema)
   if (others && schema$basis != "remembered") warn_unused_flags(columns, schema)
   if (others && schema$basis == "remembered") warn_added_parts(x, schema)
   if (others) columns <- columns[schema$parts]

@@ -9,7 +9,7 @@
 #'   Without a number, `limit` gives it. An estimate (`J`, `E`) is a value, and a
 #'   rejected result (`R`) is missing. In a column whose name says `detect` or
 #'   `censored`, yes and no are understood too.
-#' * An analyte that a sample lacks is missing.
+#' * An analyte that a sample lacks is missing, or `fill`.
 #' * Results that are different quantities never share a column. If `x` has a
 #'   column for the fraction, dissolved and total iron become `Iron, Dissolved`
 #'   and `Iron, Total`; so it is with nitrate as N and as NO3, and with units that
@@ -36,6 +36,7 @@
 #'   `"keep"` to leave different parts in different units.
 #' @param duplicates String: two results for one sample and analyte are an
 #'   `"error"`, or give the `"first"` or their `"mean"`.
+#' @param fill `NULL`, or a number for what a sample does not list: 0 for counts.
 #' @returns A data frame, or a tibble if `x` is one, that remembers its parts. Samples
 #'   and analytes are in the order in which they first appear.
 #' @examples
@@ -47,27 +48,45 @@
 #' pivot_parts(results, well, analyte, result, flag = qualifier, unit = unit, units = "mg/L")
 #' @export
 pivot_parts <- function(x, id, part, value, ..., flag = NULL, limit = NULL, unit = NULL,
-                        units = NULL, duplicates = c("error", "first", "mean")) {
+                        units = NULL, duplicates = c("error", "first", "mean"), fill = NULL) {
   check_no_dots(...)
+  if (!is.null(fill) && !(is_number(fill) && fill >= 0)) reject_argument("fill", "a number", fill)
   if (!is.data.frame(x)) reject_argument("x", "a data frame", x)
   settings <- list(
     units = check_units(units), negative = "error", above = "keep", words = no_words,
     duplicates = check_choice(duplicates, c("error", "first", "mean"), "duplicates"),
-    advice = pivot_advice, log = new_log()
+    advice = pivot_advice, log = new_log(), fill = fill
   )
   given <- list(
     id = rlang::enquo(id), part = rlang::enquo(part), value = rlang::enquo(value),
     flag = rlang::enquo(flag), limit = rlang::enquo(limit), unit = rlang::enquo(unit)
   )
+  if (is_pivoted(x, given)) {
+    parts <- if (!is.null(fill)) part_names(x)
+    x[parts] <- lapply(x[parts], function(column) replace(column, is.na(column), fill))
+    return(x)
+  }
   roles <- with_implied_roles(Map(named_columns, given, names(given), list(x)), x, settings)
   columns <- unclass(x)
   keys <- vctrs::new_data_frame(columns[roles$id], n = nrow(x))
   sample <- vctrs::vec_group_id(keys)
   front <- as.list(vctrs::vec_slice(keys, which(!duplicated(sample))))
-  draft <- pivot_results(frame_results(columns, roles), roles, sample, front, settings)
-  frame <- build_frame(draft, settings)
+  frame <- pooling_faults({
+    results <- frame_results(columns, roles)
+    build_frame(pivot_results(results, roles, sample, front, settings), settings)
+  })
+  announce_reading(frame, settings, whole = FALSE)
   if (inherits(x, "tbl_df")) class(frame) <- append(class(frame), c("tbl_df", "tbl"), 1)
   frame
+}
+
+# Whether read_composition() has already made `x` wide, by the columns that are `given`.
+is_pivoted <- function(x, given) {
+  listed <- remembered_schema(x)[["listed"]]
+  asked <- lapply(
+    given[c("part", "value")], function(name) gsub("[\"`]", "", rlang::as_label(name))
+  )
+  identical(unlist(asked, use.names = FALSE), listed) && !any(listed %in% names(x))
 }
 
 pivot_advice <- list(

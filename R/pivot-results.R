@@ -42,6 +42,7 @@ pivot_results <- function(results, roles, sample, front, settings) {
       i = "Keep only the analytes that you need."
     ))
   }
+  results$listed <- length(front) + match(label, labels)
   by_column <- factor(column, seq_along(labels))
   units <- vapply(split(unit, by_column), commonest, "", USE.NAMES = FALSE)
   factors <- unit_factors(unit, units[column])
@@ -153,15 +154,15 @@ merge_repeats <- function(results, slot, label, settings) {
   }
   if (!settings$duplicates %in% c("first", "mean")) {
     pair <- results$places[c(match(slot[again[1]], slot), again[1])]
-    raise_error("duplicates", c(
+    deferring(raise_error("duplicates", c(
       "One sample has two results for {label[again[1]]}, in {enumerate(results$place, pair)}.",
       i = if (length(again) > 1) "There are {length(again)} such repeats in all.",
       i = if (length(keys) > 0) "A sample is known by {enumerate('column', keys)}.",
       i = "Use {.code duplicates = \"first\"} or {.code duplicates = \"mean\"}.",
       i = settings$advice$keys
-    ), rows = results$places[again], parts = unique(label[again]))
+    ), rows = results$places[again], parts = unique(label[again])))
   }
-  if (settings$duplicates == "first") {
+  if (settings$duplicates != "mean") {
     return(list(cells = cells, dropped = again))
   }
   rows <- which(slot %in% slot[again])
@@ -214,9 +215,17 @@ spread_results <- function(results, cells, roles, sample, column, labels, front,
   columns <- lapply(at, function(j) {
     slice <- lapply(cells, `[`, source(j))
     slice$kind[is.na(slice$kind)] <- kind_code("missing")
+    # A result that is listed as missing stays so.
+    absent <- if (!is.null(settings[["fill"]])) setdiff(seq_len(count), sample[results$listed == j])
+    slice$value[absent] <- settings[["fill"]] %||% NA
+    slice$kind[absent] <- plain_kinds(slice$value[absent])
     column_of_cells(slice, marked[j])
   })
   values <- results$text(roles$value)
+  whole <- all(cells$value == round(cells$value), results$unit == "", na.rm = TRUE)
+  if (whole && length(column) < count * length(labels) && is.null(settings[["fill"]])) {
+    add_note(settings, "What a sample lacks is missing. `pivot_parts(fill = 0)` counts it as 0.")
+  }
   text <- function(j) replace(values[source(j)], is.na(source(j)), "")
   rejecter <- function(j) {
     cell_rejecter(names[j], function() text(j), function() results$places[source(j)], results$place)

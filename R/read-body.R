@@ -101,7 +101,9 @@ has_analytes_in_rows <- function(layout, names, settings) {
   if (as_it_stands || !length(labels) %in% 4:300 || mean(duplicated(labels)) > 0.2) {
     return(FALSE)
   }
-  turned <- mean(is_analyte(labels)) >= 0.7 && sum(is_analyte(names)) < 2 &&
+  turned <- mean(
+    is_analyte(labels[is.na(companion_columns(labels)$of)])
+  ) >= 0.7 && sum(is_analyte(names)) < 2 &&
     is.null(long_roles(names))
   if (turned) {
     add_note(
@@ -114,6 +116,7 @@ has_analytes_in_rows <- function(layout, names, settings) {
 
 # For a table whose rows are parts. The first column names them, and other text is left out.
 turned_body <- function(sheet, layout, names, tally, settings) {
+  settings$log$turned <- TRUE
   rows <- sort(c(layout$samples, layout$limits))
   heading <- layout$profile$cells[rows] == 1 & !is_analyte(layout$profile$first[rows])
   units <- heading_units(replace(layout$profile$first[rows], !heading, ""), settings)[!heading]
@@ -163,15 +166,6 @@ warn_odd_rows <- function(sheet, layout) {
   if (any(short) && sheet_tally(sheet, rows[!short], named)[, "empty"] == 0) {
     short <- rows[short]
     warn_short_lines(sheet$lines[short[!is_section(layout$profile$first[short])]])
-  }
-  last <- utils::tail(rows, 6)
-  labels <- layout$profile$first[last]
-  summing <- grepl("^(totals?|sum|mean|average|median|min|max|sd)$", clean_text(labels))
-  if (any(summing)) {
-    raise_warning("summary_rows", c(
-      "Taking {enumerate('line', sheet$lines[last[summing]])} ({labels[summing]}) as data.",
-      i = "If these sum up the other rows, remove them."
-    ))
   }
 }
 

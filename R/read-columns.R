@@ -17,6 +17,8 @@ wide_draft <- function(body, settings) {
     unit = unit, held = c(reassays$columns, about$found, which(!numeric))
   )
   draft$columns[!numeric] <- lapply(which(!numeric), text_column, draft = draft)
+  numbers <- !numeric & count_numbers(body$tally) > 0 & is_mostly_measured(body$tally)
+  draft[c("methods", "labels")] <- list(body$methods, which(numbers & !names %in% settings$text))
   fault <- widen(read$fault, "")
   dec <- widen(read$dec, "")
   cell_traits <- function(j) column_traits(sheet, j, dec[j])
@@ -59,11 +61,23 @@ numeric_columns <- function(body, names, about, unit, settings) {
   if (isTRUE(mean(amount[numeric]) > 0.5)) numeric[words & !amount] <- FALSE
   if (length(body$limit_kinds) > 0) numeric[count_numbers(sheet_tally(body$limits)) > 0] <- TRUE
   numeric[about$reason %in% c("flags", "units") & numbers == 0] <- FALSE
+  numeric[summed_labels(body, numeric, mostly & count_shapes(tally, "padded") == 0)] <- TRUE
   if (body$names[1] == "") numeric[1] <- FALSE
   if (!is.null(settings$parts) && !leaves_out(settings$parts)) {
     numeric[select_columns(settings$parts, names, length(names))] <- TRUE
   }
   replace(numeric, match_columns(as.character(settings$text), names), FALSE)
+}
+
+# The columns named as labels that the `numeric` ones need for their sum.
+summed_labels <- function(body, numeric, possible) {
+  possible <- which(possible & count_numbers(body$tally) > 0)
+  if (all(numeric[possible]) || length(possible) > 1000) {
+    return(integer())
+  }
+  values <- sheet_numbers(body$sheet, spread_rows(seq_along(body$labels), 60), possible, "")
+  inside <- lapply(cpp_find_sums(values, customary_totals), function(sum) possible[sum$inside])
+  unlist(Filter(function(columns) mean(numeric[columns]) > 0.5, inside))
 }
 
 reject_unreadable_cells <- function(rows, draft, j, settings) {

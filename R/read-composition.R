@@ -3,8 +3,9 @@
 #' Reads delimited text (also in gz, bz2, xz or zip), xls or xlsx as it was delivered, and
 #' gives a data frame with a row for each sample. Non-detects keep their limits,
 #' and the table remembers which columns are its parts. Most files need no
-#' argument but `units`. One message says what was decided; what is ambiguous is
-#' an error that names the cell and the argument that settles it. The tables of
+#' argument but `units`. It prints its reading: the samples and parts, and each column
+#' of numbers that it left out. A doubtful column gets a warning, and all of a file's
+#' faults come in one error, with the arguments that settle them. The tables of
 #' sequencing pipelines are described in [codazero_sequencing].
 #'
 #' @section Layout:
@@ -22,7 +23,11 @@
 #'   Columns of element symbols, and of `<` signs, are found under any name.
 #' * **Time budgets** such as `8:25` are read as hours if the columns add up to a day
 #'   or a week, or are named in `parts`.
-#' * **Elements in rows** are transposed into columns.
+#' * **Parts in rows** are transposed: elements, taxa, the peaks of a mass spectrometer,
+#'   and any rows whose columns each add up to one total, such as sieves.
+#' * **Rows that summarise those above** (sums, means, standard deviations) are left
+#'   out, where the numbers bear that out.
+#' * **Counts with blanks and no 0:** a blank is 0. `na = ""` keeps it missing.
 #' * **Workbooks** in xlsx are read as they show, with all their digits: 1.5% is
 #'   1.5 in the unit %, a format that shows `<0.5` makes a non-detect, and a
 #'   duration (`[h]:mm`) is hours. An xls file is read without its formats.
@@ -79,7 +84,7 @@
 #'   header.
 #' @param header Logical: does the table have a row of column names?
 #' @param parts_in_rows Logical: are the rows parts, such as elements or taxa, and
-#'   the columns samples? `NULL` decides by their names.
+#'   the columns samples? `NULL` decides by their sums and names.
 #' @param text Character: the names of columns to keep as text.
 #' @param parts Character: the names of the parts, as the file has them. `NULL`
 #'   guesses.
@@ -104,6 +109,10 @@
 #'   columns' names show one.
 #' @param controls String: `"drop"` or `"keep"` standards and blanks. `NULL` drops
 #'   them from certificates and lists of results.
+#' @param samples,annotations `NULL`, a data frame or the path of a file: a sample sheet,
+#'   whose columns are added, and a table about the parts, such as a taxonomy (see
+#'   [part_annotations()]). They are joined by whichever column holds the ids.
+#' @param quiet Logical: `TRUE` leaves out the reading and other messages, but no warning.
 #' @returns A data frame with a row for each sample, which remembers its parts (see
 #'   [part_names()]). Columns with limits are [`<coda_part>`][as_part].
 #' @examples
@@ -122,7 +131,8 @@ read_composition <- function(file, ..., sep = NULL, dec = NULL, encoding = NULL,
                              negative = c("error", "limit", "missing", "zero"),
                              above = c("keep", "error", "missing", "limit"), units = NULL,
                              duplicates = c("error", "rename", "first", "mean"), rank = NULL,
-                             long = NULL, controls = NULL) {
+                             long = NULL, controls = NULL, samples = NULL, annotations = NULL,
+                             quiet = FALSE) {
   check_no_dots(...)
   optional <- function(check, value, ...) if (!is.null(value)) check(value, ...)
   spell <- function(words) enc2utf8(as.character(words[!is.na(words)]))
@@ -140,39 +150,13 @@ read_composition <- function(file, ..., sep = NULL, dec = NULL, encoding = NULL,
     duplicates = check_choice(duplicates, c("error", "rename", "first", "mean"), "duplicates"),
     rank = rank, long = optional(check_flag, long, "long"),
     controls = optional(check_choice, controls, c("drop", "keep"), "controls"),
+    samples = optional(read_sheet_of_ids, samples, "samples"),
+    annotations = optional(read_sheet_of_ids, annotations, "annotations"),
     advice = reader_advice, log = new_log()
   )
   check_file(file)
-  read_table_file(file, settings)
-}
-
-# `settings` holds the checked arguments of read_composition(), `nondetect` and `na` as `words`,
-# the `advice` for errors and the `log` of decisions. pivot_parts() has those that apply to it.
-read_table_file <- function(file, settings) {
-  frame <- read_sequencing_file(file, settings)
-  if (!is.null(frame)) {
-    return(frame)
-  }
-  sheet <- read_sheet(file, settings)
-  on.exit(cpp_release_sheet(sheet$cells))
-  frame <- read_sequencing_sheet(sheet, settings)
-  if (is.null(frame) && !is.null(settings$rank)) reject_rank()
-  frame %||% read_laboratory_sheet(sheet, settings)
-}
-
-read_laboratory_sheet <- function(sheet, settings) {
-  body <- read_body(with_durations(sheet, settings), settings)
-  roles <- long_layout(body, settings)
-  if (!is.null(roles)) {
-    return(build_frame(long_draft(body, roles, settings), settings))
-  }
-  # A list of results that is not made wide has no parts: its one column holds many analytes.
-  listed <- long_roles(body$names, body)
-  if (!is.null(listed) && is.null(settings$parts)) {
-    return(vctrs::new_data_frame(plain_columns(body, settings), n = length(body$labels)))
-  }
-  if (!is.null(listed)) settings$units <- settings$units %||% "keep"
-  build_frame(named_rows_draft(without_controls(body, settings), settings), settings)
+  silenced <- if (check_flag(quiet, "quiet")) "codazero_message" else character()
+  suppressMessages(read_stages(settings), classes = silenced)
 }
 
 check_separator <- function(sep) {
@@ -191,7 +175,8 @@ check_encoding <- function(encoding) {
 reader_advice <- list(
   unreadable = c(
     "{cell} is not a number, nor a known spelling of a non-detect or a missing value.",
-    i = "Add its spelling to {.arg nondetect} or {.arg na}, or name the column in {.arg text}.",
+    i = "Say {.code na = {spellings}}, or list what is a non-detect in {.arg nondetect}.",
+    i = "If the column is no part, name it in {.arg text}.",
     i = "Check {.arg dec} if it is a number."
   ),
   negative = c(
@@ -200,7 +185,7 @@ reader_advice <- list(
     i = "If it is a code for missing, add it to {.arg na}, or use {.code negative = \"missing\"}.",
     i = "If the column is not a part, give {.arg parts}."
   ),
-  noise = "They scatter around 0, as noise does: {.code negative = \"zero\"} makes them non-detects.",
+  noise = "They scatter like noise around 0: {.code negative = \"zero\"} makes them non-detects.",
   sentinel = c(
     "{cell} looks like a code, and not like a limit.",
     i = "If it stands for a missing value, use {.code na = \"{code}\"}.",

@@ -1,24 +1,6 @@
 # The standards, blanks and repeats by which a laboratory checks its work. They are no samples.
 
-is_section <- function(labels) {
-  grepl(perl = TRUE, x = labels, paste0(
-    "(?i)^(?:reference materials?|standards|blanks|duplicates|repeats|checks|method blanks|",
-    "(?:pulp|prep|preparation|reject|core reject|lab|laboratory) (?:duplicates|wash|repeats)|",
-    "(?:qa/?)?qc(?: (?:samples|data|report|results))?|quality control.*):?$"
-  ))
-}
-
-control_labels <- paste0(
-  "(?i)^(?:\\*?(?:std|standard|blk|blank|crm|srm|oreas|nist|lcs|guidelines?|criteri(?:a|on)|",
-  "(?:method|lab|field|trip|prep|reagent)[ _]blank|b[lr]anco[ _]prep|blindwert)(?![a-z])|",
-  "\\*(?:rep|dup) |(?:rep|dup)-|.* (?:meas|cert)$)"
-)
-
-# The codes are those of Bureau Veritas, of EQuIS and of the Water Quality Portal.
-control_types <- paste0(
-  "(?i)^(?:std|standard|blk|crm|srm|rep|[lmfet]b|lcsd?|msd?|bsd?|lr|sur|is)$|blank|spike|",
-  "reference (?:sample|material)|surrogate"
-)
+is_section <- function(labels) has_word(labels, "control section", after = ":?$")
 
 type_names <- "(?i)^(?:(?:sample|activity|result|qc)[ _.]?)?type(?:[ _.]?code)?$"
 
@@ -32,9 +14,9 @@ without_controls <- function(body, settings, long = FALSE) {
   drop <- any(long, heading, is_certificate(body), settings$controls == "drop")
   # A section runs from its heading to the next line that has nothing but a label.
   in_section <- c(FALSE, heading)[1 + findInterval(seq_along(body$labels), lone)]
-  control <- in_section | grepl(control_labels, body$labels, perl = TRUE)
+  control <- in_section | has_word(body$labels, "control sample", after = "")
   for (j in which(drop & grepl(type_names, body$names, perl = TRUE))) {
-    control <- control | grepl(control_types, column_text(body$sheet, j), perl = TRUE)
+    control <- control | has_word(column_text(body$sheet, j), "control type", "", "")
   }
   if (!any(control) || all(control)) {
     return(body)

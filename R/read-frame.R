@@ -12,6 +12,8 @@
 #   row_units       for each column NULL, or a unit for each row; `shared_units` serves the others
 #   levelled        the `column` and former `unit` of listed results that were converted already
 #   refine(draft, parts)  applies what other rows and columns say about the parts
+#   methods         NULL, or each column's method of analysis
+#   labels          the positions of the columns of numbers that are kept as text
 #   row_names       NULL, or the names of the rows
 new_draft <- function(names, columns, traits, text, rejecter, unit = character(length(names)),
                       held = NULL, finished = NULL, faulty = logical(length(names))) {
@@ -20,7 +22,7 @@ new_draft <- function(names, columns, traits, text, rejecter, unit = character(l
     names = names, columns = columns, traits = traits, text = text, rejecter = rejecter,
     unit = unit, held = held, finished = finished, faulty = faulty, complain = NULL,
     row_units = vector("list", length(names)), shared_units = NULL, levelled = NULL,
-    refine = NULL, row_names = NULL
+    refine = NULL, methods = NULL, labels = NULL, row_names = NULL
   )
 }
 
@@ -28,11 +30,6 @@ sheet_draft <- function(sheet, names, columns, traits, ...) {
   text <- function(j) column_text(sheet, j)
   new_draft(names, columns, traits, text, function(j) sheet_rejecter(sheet, j, names[j]), ...)
 }
-
-# What the reader decides is gathered in `settings$log`, and said once at the end.
-new_log <- function() new.env(parent = emptyenv())
-
-add_note <- function(settings, ...) settings$log$notes <- union(settings$log$notes, paste0(...))
 
 build_frame <- function(draft, settings) {
   schema <- draft_schema(draft, settings)
@@ -42,6 +39,7 @@ build_frame <- function(draft, settings) {
     draft$columns[[j]] <- without_negatives(draft, j, settings)
   }
   warn_nines(draft, parts[has_trait(draft$traits[parts], "nines")], settings)
+  draft <- with_blanks_as_zeros(draft, parts, settings)
   if (!is.null(draft$refine)) draft <- draft$refine(draft, parts)
   others <- setdiff(seq_along(draft$names), c(parts, draft$finished))
   reason <- schema$reason %||% rep(NA_character_, length(draft$names))
@@ -54,13 +52,12 @@ build_frame <- function(draft, settings) {
   if (settings$above != "keep") draft <- without_above(draft, parts, settings$above)
   converted <- convert_units(draft, parts, settings)
   renamed <- !identical(converted$names, draft$names)
+  settings$log$doubted <- schema$strangers
   schema <- new_schema(
     converted$names, schema$role, converted$unit, reason,
     basis = schema$basis, alias = if (renamed) draft$names
   )
   if (is.null(settings$parts)) note_doubtful_parts(converted$names[parts], settings)
-  notes <- gsub("([{}])", "\\1\\1", settings$log$notes)
-  announce_schema(schema, if (length(notes) > 0) stats::setNames(notes, rep("i", length(notes))))
   warn_unknown_flags(settings)
   columns <- stats::setNames(converted$columns, converted$names)
   frame <- vctrs::new_data_frame(columns, n = length(columns[[1]]))
@@ -80,9 +77,6 @@ note_doubtful_parts <- function(names, settings) {
   }
 }
 
-# These are in % too, but tell how finely a sample was ground, or how much is recovered or eaten.
-preparation_names <- "(?i)^(?:pass|rmnd) ?[0-9]+ ?[mu]m|recovery|^refuse|^edible"
-
 draft_schema <- function(draft, settings) {
   columns <- stats::setNames(draft$columns, draft$names)
   known <- !is.na(unit_size(draft$unit))
@@ -96,8 +90,7 @@ draft_schema <- function(draft, settings) {
   foreign <- if (sum(known) > 1) {
     setdiff(which(!known & (draft$unit != "" | states_other_unit(draft$names))), out)
   }
-  checks <- grepl(preparation_names, draft$names[known], perl = TRUE)
-  checks <- setdiff(which(known)[checks], out)
+  checks <- setdiff(which(known & is_preparation(draft)), out)
   out <- c(out, foreign, checks)
   schema <- decide_schema(columns, if (length(out) > 0) -out, units = units, strict = TRUE)
   odd <- inconvertible_parts(draft, schema$parts, settings$units)
@@ -106,7 +99,49 @@ draft_schema <- function(draft, settings) {
   schema$reason <- schema$reason %||% rep(NA_character_, length(units))
   schema$reason[foreign] <- "in other units"
   schema$reason[checks] <- "measurements"
+  schema$reason[draft$labels] <- "labels"
   schema
+}
+
+# Weights in grams, and shares that tell how finely a sample was ground, stand beside
+# concentrations.
+is_preparation <- function(draft) {
+  traits <- name_traits(draft$names)
+  unnamed <- !traits$chemical & !traits$usual
+  grams <- which(unit_spelling(draft$unit) %in% "g" & unnamed)
+  # A food table's grams are per 100 g.
+  heavy <- vapply(draft$columns[grams], function(x) is.double(x) && any(x > 101, na.rm = TRUE), NA)
+  weights <- if ("mass" %in% unit_basis(draft$unit)) grams[heavy | !is.null(draft$methods)]
+  seq_along(unnamed) %in% weights | has_word(draft$names, "preparation", "", "") |
+    unnamed & (draft$methods %||% NA) %in% setdiff(draft$methods[weights], "")
+}
+
+# Counts are often typed without their zeros.
+with_blanks_as_zeros <- function(draft, parts, settings) {
+  columns <- draft$columns[parts]
+  cells <- cpp_count_cells(columns)
+  if (any(cells[1] > 0, cells[2] == 0, nzchar(draft$unit[parts]), draft$faulty[parts])) {
+    return(draft)
+  }
+  traits <- name_traits(draft$names)
+  values <- numbers_at(columns, spread_rows(seq_along(columns[[1]])))
+  many <- mean(is.na(values)) > 0.25 || mean(traits$taxon[parts]) > 0.5
+  counts <- all(values == round(values), na.rm = TRUE) && !looks_chemical(draft$names[parts])
+  if (all(counts, many, length(parts) > 2, is.null(draft$finished))) {
+    draft$columns[parts] <- Map(fill_blanks, columns, lapply(parts, draft$text), list(settings))
+  }
+  draft
+}
+
+fill_blanks <- function(values, text, settings) {
+  blank <- which(text == "" & is.na(values))
+  if (length(blank) == 0 || "" %in% settings$words$na) {
+    return(values)
+  }
+  add_note(
+    settings, "The table has blanks and no 0, so a blank is 0. `na = \"\"` keeps it missing."
+  )
+  replace(values, blank, 0)
 }
 
 # A column that is no part is numbers if that loses nothing, and otherwise text as it was typed.

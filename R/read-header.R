@@ -55,10 +55,10 @@ likeliest_headers <- function(rows, sheet, profile) {
 }
 
 # A name that only says what its column holds of a part, such as "Result", "Q" or "+/-".
-value_names <- "(?i)^(?:results?|values?|c|conc(?:entration|\\.)?|mean)$"
+value_names <- "(?i)^(?:results?|values?|c|conc(?:entration|\\.)?|mean)(?: ?[[(] ?(.*?) ?[])])?$"
+
 is_role_name <- function(names) {
-  words <- paste(companion_words, collapse = "|")
-  grepl(paste0("(?i)^(?:", words, ")\\.?$"), names, perl = TRUE)
+  has_word(names, paste(companion_kinds, "of a part"), "^(?:(?:conc\\.?|cps) )?", "\\.?$")
 }
 
 is_role_row <- function(cells) {
@@ -102,8 +102,10 @@ join_names <- function(parts, roles) {
   filled <- c("", parts)[1 + cummax(seq_along(parts) * (parts != ""))]
   value <- grepl(value_names, roles, perl = TRUE)
   names <- ifelse(roles == "", parts, roles)
-  names[value] <- filled[value]
-  ifelse(is_role_name(roles), trimws(paste(filled, roles)), names)
+  unit <- sub(value_names, "\\1", roles, perl = TRUE)
+  names[value] <- paste0(filled, ifelse(unit == "", "", paste0(" (", unit, ")")))[value]
+  companions <- sub("(?i)^conc\\.? |^cps (?=.)", "", roles, perl = TRUE)
+  ifelse(is_role_name(roles), trimws(paste(filled, companions)), names)
 }
 
 # write.table() gives the column of row names no cell in the header. Any other numbers without a
@@ -117,9 +119,10 @@ align_header <- function(names, tally, sheet, layout) {
   }
   longer <- !is.null(sheet$fields) && all(sheet$fields[rows] == sheet$fields[layout$header] + 1)
   fitting <- !looks_like_label(names[1]) || !is_mostly_measured(tally)[2]
-  if (longer && fitting && !anyDuplicated(c(sheet_text(sheet, rows, 1)))) {
+  labels <- !is_mostly_measured(tally)[1] || !anyDuplicated(c(sheet_text(sheet, rows, 1)))
+  if (longer && fitting && labels) {
     raise_message(
-      "header", "The header is one cell short, so the first column gives the row names."
+      "header", "The header is one cell short, so the first column gives the row names or labels."
     )
     return(c("", names[-length(names)]))
   }
@@ -169,10 +172,10 @@ settle_names <- function(names, duplicates) {
     return(names)
   }
   if (duplicates != "rename") {
-    raise_error("names", c(
+    deferring(raise_error("names", c(
       "The table has more than one of {enumerate('column', repeated)}.",
       i = "Rename them in the file, or use {.code duplicates = \"rename\"}."
-    ), parts = repeated)
+    ), parts = repeated))
   }
   make.unique(names, "_")
 }

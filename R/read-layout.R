@@ -2,29 +2,14 @@
 # `units`, `methods`, `limits` and `samples`, and the other `label_lines` around the header.
 # Counts of each row's cells decide most of it, so that only a few rows are read as text.
 
-# What the first cell of a row may call it, as label_key() spells it.
-special_labels <- c(
-  limit = paste0(
-    "^(l?lod|l?loq|[ilmr]?dl|l?ld|lq|[mp]?[qr]l|lor|nwg|limits?|(l|lower|min|minimum|method)?",
-    "(det|detection|quantification|quantitation|reporting)(limits?)?|lowerlimits?|",
-    "(lower)?limits?of(detection|quantification|quantitation|reporting))(\\(.*\\))?$"
-  ),
-  upper = "^(udl|uloq|uld|(u|max|maximum)detection|upper(detection)?(limits?)?)(\\(.*\\))?$",
-  method = paste0(
-    "^((analysis|analytical)?methods?(code)?|analysis|technique|instrument|description|",
-    "scheme(code)?|finish|digest(ion)?)$"
-  ),
-  unit = "^(units?(symbol)?|uom|einheit)$"
-)
-
 label_key <- function(text) gsub("[ .:_#*-]", "", clean_text(text))
 
-# The name in `special_labels` that fits each label, or "".
+# What each label calls its row: "limit", "upper", "method", "unit" or "".
 label_kinds <- function(labels) {
   keys <- label_key(labels)
   kinds <- character(length(keys))
-  for (kind in names(special_labels)) {
-    kinds[grepl(special_labels[[kind]], keys, perl = TRUE)] <- kind
+  for (kind in c("limit", "upper", "method", "unit")) {
+    kinds[has_word(keys, paste(kind, "row"), after = "(\\(.*\\))?$")] <- kind
   }
   kinds
 }

@@ -2,6 +2,7 @@
 
 with_stated_limits <- function(draft, parts, body, about, cell_traits, settings) {
   beside <- which(about$companion_of %in% parts & about$reason %in% c("flags", "limits", "errors"))
+  beside <- setdiff(beside, parts)
   in_rows <- limits_in_rows(body, parts, draft$names, settings)
   used <- integer()
   for (j in if (length(in_rows) > 0) parts else unique(about$companion_of[beside])) {

@@ -1,51 +1,14 @@
 # Files with a row for each sample and analyte: which column is which, and what makes a sample.
 
-# The names of each role in order of preference, in lower case and with letters and digits only.
-# They cover the Water Quality Portal (old and new), the U.S. Geological Survey, EQuIS, DataStream,
-# England's Environment Agency and FoodData Central.
-long_names <- list(
-  part = c(
-    "characteristicname|resultcharacteristic|chemicalname|determinand(?:label|name)?",
-    "(?:analyte|parameter|param|element|constituent|compound|nutrient|component)(?:name)?",
-    "param.?tr[eo]|substance|chemical|metal|oxide|ion|variable",
-    "parmcd|(?:analyte|parameter|param|nutrient)(?:code|id|cd|no)|nutrno|casrn"
-  ),
-  value = c(
-    "resultmeasure(?:value)?|reportresultvalue|result(?:value|va|numeric)",
-    "(?:final|sample|lab)?results?",
-    "conc(?:entration)?|(?:measured|numeric|reported)?values?|amount|measurement|nutrval",
-    "(?:mess)?wert|ergebnis|r.?sultat|valeur|resultado|valor|val"
-  ),
-  flag = c(
-    "(?:result){1,2}detectioncondition(?:text)?|detect(?:ed|flag)?|(?:non|is)detect(?:ed)?",
-    "(?:result)?(?:measure|lab|validator|interpreted|data)?qual(?:ifiers?)?(?:code|notation)?",
-    "(?:result|lab|data|qc|qa)?(?:flags?|remarks?(?:cd|code)?|prefix)",
-    "q|cen(?:sored)?|sign|operator|vorzeichen"
-  ),
-  limit = c(
-    "detectionquantitationlimitmeasuremeasurevalue|detectionlimitmeasurea",
-    "resultdetectionquantitationlimitmeasure|reporting(?:detection)?limit|[ml]?rl|rdl|lor|rptlevva",
-    "(?:method)?(?:det(?:ection)?)?limit|m?dl|lod|limitofdetection",
-    "loq|p?ql|quanti(?:tation|fication)limit|limitofquantification"
-  ),
-  unit = c(
-    "resultmeasure(?:measureunitcode|unit)|(?:report)?resultunits?|determinandunitlabel",
-    "(?:parameter|value|measurement)?units?(?:name|code|ofmeasure)?|uom|einheit|unite|unidad"
-  ),
-  limit_unit = ".*(?:limit|mdl|lod)(?:measure)*units?(?:code|a)?",
-  qualifier = c(
-    "(?:result)?(?:sample)?fraction(?:text)?|totalordissolved",
-    "(?:result)?(?:method)?speci(?:fic)?ation(?:name)?"
-  )
-)
-
 name_keys <- function(names) header_key(name_stems(names))
 
 # For each role, the positions of the columns whose names fit it.
 find_roles <- function(names) {
   keys <- name_keys(names)
-  lapply(long_names, function(patterns) {
-    unique(unlist(lapply(paste0("^(?:", patterns, ")$"), grep, keys, perl = TRUE)))
+  roles <- c("part", "value", "flag", "limit", "unit", "limit_unit", "qualifier")
+  lapply(stats::setNames(nm = roles), function(role) {
+    patterns <- paste0("^(?:", word_lists[[paste("result", role)]], ")$")
+    unique(unlist(lapply(patterns, grep, keys, perl = TRUE)))
   })
 }
 
@@ -55,7 +18,7 @@ long_roles <- function(names, body = NULL) {
   roles <- if (length(names) <= 500) find_roles(names)
   if (length(roles$value) > 0 && !is.null(body)) roles <- with_roles_by_cells(roles, body)
   if (length(roles$part) == 0 || length(roles$value) == 0) {
-    return(NULL)
+    return(if (!is.null(body)) roles_by_shape(body))
   }
   # A wide table may have a column "Element" too, but then it has columns of parts beside it.
   others <- grep("(?i)^.$|medium", names[-unlist(roles)], perl = TRUE, value = TRUE, invert = TRUE)
@@ -64,6 +27,29 @@ long_roles <- function(names, body = NULL) {
   }
   single <- c("part", "value", "unit", "limit_unit")
   replace(roles, single, lapply(roles[single], utils::head, 1))
+}
+
+# One column of numbers is no composition. Beside labels that each repeat, and whose pairs do not,
+# it is a list.
+roles_by_shape <- function(body) {
+  if (length(body$names) > 6) {
+    return(NULL)
+  }
+  numeric <- count_numbers(body$tally) > 0 & is_mostly_measured(body$tally)
+  unnamed <- is.na(name_traits(body$names)$reason)
+  value <- which(numeric & (unnamed | seq_along(numeric) == length(numeric)))
+  labels <- lapply(
+    seq_along(numeric), function(j) if (length(value) == 1) column_text(body$sheet, j)
+  )
+  repeats <- setdiff(which(vapply(labels, anyDuplicated, 0L) > 0), value)
+  named <- repeats[has_word(
+    name_words(body$names[repeats]), "counted thing", after = "(?:_id|_name)?$"
+  )]
+  part <- c(named, rev(repeats[repeats < value[1] & !numeric[repeats] & unnamed[repeats]]))[1]
+  keys <- setdiff(repeats, part)
+  if (!is.na(part) && length(keys) > 0 && !anyDuplicated(do.call(paste, labels[c(keys, part)]))) {
+    list(part = part, value = value)
+  }
 }
 
 with_roles_by_cells <- function(roles, body) {
@@ -84,7 +70,8 @@ lists_analytes <- function(text) {
 }
 
 # The roles of a body's columns, if it is to be turned into a wide table.
-long_layout <- function(body, settings) {
+detect_results <- function(source, settings) {
+  body <- source$body
   roles <- if (!isFALSE(settings$long)) long_roles(body$names, body)
   if (isTRUE(settings$long) && is.null(roles)) {
     raise_error("names", c(
@@ -97,8 +84,8 @@ long_layout <- function(body, settings) {
   if (is.null(settings$long) && (any(named) || length(body$labels) == 0)) NULL else roles
 }
 
-long_draft <- function(body, roles, settings) {
-  body <- without_controls(body, settings, long = TRUE)
+read_results <- function(source, roles, settings) {
+  body <- without_controls(source$body, settings, long = TRUE)
   text <- function(j) column_text(body$sheet, j)
   filled <- which(count_shapes(body$tally, "empty") < length(body$labels))
   others <- setdiff(filled, unlist(roles))
@@ -123,7 +110,11 @@ long_draft <- function(body, roles, settings) {
     "`long = FALSE` reads the file as it stands, for `pivot_parts()`."
   )
   front <- plain_columns(cut_body(body, first, others[constant]), settings)
-  pivot_results(sheet_results(body, roles, keys, settings), roles, found$sample, front, settings)
+  results <- sheet_results(body, roles, keys, settings)
+  frame <- build_frame(pivot_results(results, roles, found$sample, front, settings), settings)
+  # Scripts may go on to pivot a list that only its shape gives away (see is_pivoted()).
+  if (length(roles) == 2) attr(frame, "coda_schema")$listed <- body$names[unlist(roles)]
+  frame
 }
 
 # The `results` of R/pivot-results.R, from a sheet.
@@ -165,14 +156,6 @@ plain_columns <- function(body, settings) {
 
 sample_code_names <- "^(?:(?:activity){1,2}id(?:entifier)?|syssamplecode)$"
 place_words <- "(^|_)(site|station|location|well)(_|$)"
-sample_words <- paste0(
-  "(?:^|_)(?:samples?|sampling|sites?|stations?|locations?|loc|wells?|dates?|dt|time|tm|datetime|",
-  "year|depths?|replicates?|rep|foods?|fdc|ndb|subject|probe|id|sampleid|siteid|sampledate)(?:_|$)"
-)
-result_words <- paste0(
-  "analy|prep|result|(?:^|_)lab(?:oratory)?(?:_|$)|method|receiv|extract|updat|chang|(?:^|_)cas|",
-  "dilut|batch|comment|note|status|error|uncert|limit|param|nutr|determinand|deriv|instrument"
-)
 
 # Each result's `sample`, and the `keys` among the columns whose `codes` and `names` are given.
 find_samples <- function(codes, names, analyte) {
@@ -182,9 +165,9 @@ find_samples <- function(codes, names, analyte) {
   follows <- vapply(codes, function(code) all(code == code[match(analyte, analyte)]), NA)
   counts_results <- levels == length(analyte) & max(analyte) > 1 & !grepl(place_words, words)
   open <- which(!follows & !counts_results)
-  usable <- open[!grepl(result_words, words[open], perl = TRUE)]
+  usable <- open[!has_word(words[open], "result note", "", "")]
   keys <- grep(sample_code_names, name_keys(names), perl = TRUE)
-  if (length(keys) == 0) keys <- usable[grepl(sample_words, words[usable], perl = TRUE)]
+  if (length(keys) == 0) keys <- usable[has_word(words[usable], "sample key", "(?:^|_)", "(?:_|$)")]
   if (length(keys) == 0) keys <- utils::head(c(usable, open[grepl("sample|id", words[open])]), 1)
   combine <- function(a, b) vctrs::vec_group_id(a + max(a) * (b - 1))
   sample <- Reduce(combine, codes[keys], rep(1L, length(analyte)))

@@ -67,28 +67,6 @@ check_cells <- function(sheet, j, name, fault, dec, settings) {
   reject(has_trait(traits, "unreadable"), "cell", settings$advice$unreadable)
 }
 
-# A function that raises an error about the first of some cells of a column, if there are any. Its
-# message says {cell}, and may use the values in `...`. `text()` and `places()` give each cell's.
-cell_rejecter <- function(name, text, places, place = "line") {
-  function(rows, class, message, ...) {
-    rows <- which(rows)
-    if (length(rows) == 0) {
-      return(invisible())
-    }
-    cell <- paste0(
-      encodeString(strtrim(text()[rows[1]], 60), quote = "\""), " in ", place, " ",
-      places()[rows[1]], ", column ", name, ","
-    )
-    more <- if (length(rows) > 1) {
-      c(i = paste0("The same goes for ", quantity(length(rows) - 1, "more cell"), "."))
-    }
-    raise_error(
-      class, c(message[1], more, message[-1]), rows = unique(places()[rows]), parts = name,
-      .envir = list2env(list(cell = cell, ...), parent = topenv())
-    )
-  }
-}
-
 sheet_rejecter <- function(sheet, column, name) {
   cell_rejecter(
     name, function() column_text(sheet, column),

@@ -1,6 +1,24 @@
 # BIOM tables: version 1 is JSON and version 2 is HDF5 (https://biom-format.org). Both call the
 # features "observations", and count rows and columns from 0.
 
+# The bytes of a BIOM table, from an archive too.
+detect_biom <- function(source, settings) {
+  file <- settings$file
+  start <- unpack_file(file, function(connection) readBin(connection, "raw", 512))
+  if (is_zip(file)) {
+    zipped_biom(file)
+  } else if (is_tar(start)) {
+    tarred_biom(read_bytes(file))
+  } else if (is_hdf5(start) || is_json(start)) {
+    read_bytes(file)
+  }
+}
+
+read_biom <- function(source, bytes, settings) {
+  settings$log$turned <- TRUE
+  feature_frame(read_biom_bytes(bytes), settings)
+}
+
 is_hdf5 <- function(bytes) identical(bytes[1:4], as.raw(c(0x89, 0x48, 0x44, 0x46)))
 
 is_json <- function(bytes) {
@@ -45,8 +63,8 @@ read_biom_json <- function(bytes) {
   }
   reading_biom({
     biom <- parse_json(rawToChar(bytes[seq(grepRaw("{", bytes, fixed = TRUE), length(bytes))]))
-    if (!all(c("rows", "columns", "data", "matrix_type") %in% names(biom))) {
-      reject_biom("it lacks rows, columns, data or matrix_type.")
+    if (!all(c("rows", "columns", "data") %in% names(biom))) {
+      reject_biom("it lacks rows, columns or data.")
     }
     ids <- function(axis) vapply(biom[[axis]], function(entry) json_text(entry[["id"]]), "")
     metadata <- function(axis) json_metadata(lapply(biom[[axis]], `[[`, "metadata"))
@@ -69,7 +87,7 @@ json_text <- function(value) {
 json_values <- function(biom, samples, features) {
   numbers <- unlist(biom$data) %||% double()
   if (!is.numeric(numbers)) reject_biom("its cells are not all numbers.")
-  dense <- identical(tolower(unlist(biom$matrix_type)), "dense")
+  dense <- identical(tolower(unlist(biom[["matrix_type"]]) %||% guess_matrix_type(biom)), "dense")
   width <- if (dense) samples else 3
   fits <- all(lengths(biom$data) == width) && length(numbers) == width * length(biom$data)
   if (!fits || (dense && length(biom$data) != features)) {
@@ -77,6 +95,15 @@ json_values <- function(biom, samples, features) {
   }
   numbers <- matrix(as.double(numbers), width)
   if (dense) numbers else spread_cells(numbers[2, ], numbers[1, ], numbers[3, ], samples, features)
+}
+
+# With three samples a full row is as long as a cell of a sparse table, whose places are distinct.
+guess_matrix_type <- function(biom) {
+  size <- c(length(biom$rows), length(biom$columns))
+  full <- length(biom$data) == size[1] && all(lengths(biom$data) == size[2])
+  places <- if (full && size[2] == 3) matrix(unlist(biom$data), 3)[1:2, , drop = FALSE]
+  sparse <- !is.null(places) && all(places < size) && !anyDuplicated(t(places))
+  if (full && !sparse) "dense" else "sparse"
 }
 
 # A named list of text columns. A list without names, as biomformat writes it, is a taxonomy.

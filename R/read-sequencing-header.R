@@ -1,7 +1,7 @@
 # Where a sequencing table's header is, among the comments that pipelines write.
 
-# The `header` row (NA without one), its `names`, the `rows` under it and the `comments` above it.
-# NULL if the sheet starts with no table.
+# The `header` row (NA without one), its `names`, the `rows` under it and the `comments` above it,
+# in a `sheet` without a column of row numbers. NULL if the sheet starts with no table.
 find_feature_header <- function(sheet, settings) {
   size <- sheet_size(sheet)
   rows <- which(sheet$lines > (settings$skip %||% 0))
@@ -19,10 +19,14 @@ find_feature_header <- function(sheet, settings) {
   }
   header <- choose_header(start, first, which(full & marked & seq_along(top) < first))
   rows <- rows[rows >= top[first] & !rows %in% top[header]]
-  list(
-    header = top[header], names = header_names(sheet, top[header], rows), rows = rows,
+  layout <- list(
+    sheet = sheet, header = top[header], names = header_names(sheet, top[header], rows),
+    rows = rows,
     comments = start[seq_len(first - 1), 1:2, drop = FALSE]
   )
+  if (has_row_numbers(sheet, layout)) find_feature_header(
+    cut_sheet(sheet, columns = -1), settings
+  ) else layout
 }
 
 # People add a row of the samples' groups over a pipeline's header. TX may be a sample from Texas.
@@ -34,13 +38,13 @@ has_row_of_groups <- function(start) {
 # Pipelines begin their header with "#", as they do their comments. A profile may have none.
 choose_header <- function(start, first, marked) {
   keys <- header_key(start[, 1])
-  known <- marked[grepl(pipeline_corner, keys[marked])]
+  known <- marked[has_word(keys[marked], "pipeline corner")]
   if (length(known) > 0) {
     return(max(known))
   }
   numbers <- grepl("^[0-9.,]+([eE][+-]?[0-9]+)?$", start[first, -1])
-  corners <- paste(pipeline_corner, feature_corner, open_corner, sep = "|")
-  if (!any(numbers) || grepl(corners, keys[first])) {
+  corners <- paste(c("pipeline", "feature", "open"), "corner")
+  if (!any(numbers) || keys[first] == "" || has_word(keys[first], corners)) {
     return(first)
   }
   unmarked <- if (is_feature_name(start[first, 1])) NA_integer_ else first

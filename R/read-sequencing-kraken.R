@@ -2,7 +2,8 @@
 # taxon, with the reads of its whole clade. Its name comes last, indented under its parent's.
 
 # The `header` row (NULL without one) and the `rows` of taxa; NULL if the sheet is not a report.
-find_kraken_report <- function(sheet, settings) {
+detect_kraken <- function(source, settings) {
+  sheet <- source$sheet
   width <- sheet_size(sheet)[2]
   as_it_stands <- isFALSE(settings$parts_in_rows) || !settings$header
   if (!identical(sheet$sep, "\t") || width < 6 || as_it_stands) {
@@ -16,7 +17,9 @@ find_kraken_report <- function(sheet, settings) {
   if (!is.na(first)) list(header = if (first == 2) rows[1], rows = rows[first:length(rows)])
 }
 
-read_kraken_report <- function(sheet, report, settings) {
+read_kraken <- function(source, report, settings) {
+  sheet <- source$sheet
+  settings$log$turned <- TRUE
   header <- if (!is.null(report$header)) row_text(sheet, report$header)
   width <- sheet_size(sheet)[2]
   taxa <- sheet_text(sheet, report$rows, width - 2:0)
@@ -26,10 +29,11 @@ read_kraken_report <- function(sheet, report, settings) {
   kept <- !is.na(lineages)
   samples <- kraken_samples(sheet, report, header, settings$file)
   clades <- turn_sheet(cut_sheet(sheet, report$rows[kept], samples$columns))
-  new_feature_table(
+  table <- new_feature_table(
     read_amounts(clades, lineages[kept], settings)$values, lineages[kept],
     list(sample = samples$names), list(taxid = typed_column(taxa[kept, 2]))
   )
+  feature_frame(table, settings)
 }
 
 # The spaces before the last cell of each of the `rows`, which a sheet does not keep.

@@ -2,28 +2,37 @@
 # cell of the header, in names that only taxa, sequences and genes have, and last in the numbers.
 
 # Where the features are: "rows", "columns" or NULL, with a message where that is a guess.
-find_orientation <- function(sheet, layout, settings) {
+detect_features <- function(source, settings) {
+  layout <- source$header
+  ids <- if (!is.null(layout)) column_text(layout$sheet, 1, utils::head(layout$rows, 200))
+  ids <- ids[ids != "" & !startsWith(c(character(), ids), "#")]
   names <- layout$names
-  ids <- column_text(sheet, 1, utils::head(layout$rows, 200))
-  ids <- ids[ids != "" & !startsWith(ids, "#")]
   if (length(ids) == 0 || is_list_of_counts(names)) {
     return(NULL)
   }
-  found <- named_orientation(names, ids)
+  found <- joined_orientation(names, ids, settings) %||% named_orientation(names, ids)
   # Columns that are named as parts are no samples.
   chosen <- length(settings$parts) > 0 & all(settings$parts %in% names)
   in_rows <- settings$parts_in_rows %||% if (chosen) FALSE
   if (!is.null(in_rows)) {
-    return(stated_orientation(in_rows, found, sheet, layout, ids))
+    return(stated_orientation(in_rows, found, layout$sheet, layout, ids))
   }
-  found <- found %||% unnamed_orientation(sheet, layout, ids)
-  announce_orientation(found, is_pipeline_header(names), ids[1])
+  found <- found %||% unnamed_orientation(layout$sheet, layout, ids)
+  announce_orientation(found, is_pipeline_header(names), c(ids[is_feature_name(ids)], ids)[1])
   if (!identical(found, "unclear")) found
+}
+
+# The ids of a sample sheet or a taxonomy show what the header or the first column names.
+joined_orientation <- function(names, ids, settings) {
+  lists <- function(sheet, ids) mean(ids %in% unlist(lapply(sheet, as.character))) > 0.5
+  turned <- lists(settings$samples, names[-1]) || lists(settings$annotations, ids)
+  if (turned && !lists(settings$samples, ids) && !looks_chemical(ids)) "rows"
 }
 
 # A row for each feature and sample, which pivot_parts() makes wide.
 is_list_of_counts <- function(names) {
-  any(grepl("^sample(id|name)?$", header_key(names[-1]))) && !has_features_in_header(names)
+  any(grepl("^sample(id|name)?$", header_key(names[-1]))) && !has_features_in_header(names) &&
+    !is_peak_table(names)
 }
 
 # The user says which way round the table is, but not whether it is from sequencing.
@@ -47,10 +56,10 @@ named_orientation <- function(names, ids) {
   shared <- key %in% c("featureid", "targetid", "tx") & !startsWith(names[1], "#")
   runs <- grepl("^([SED]R[RSX]|GSM|SAM[NED]A?)[0-9]{5}|[.](bam|fastq|fq)", names[-1])
   certain <- any(
-    is_pipeline_header(names) & !(shared & doubtful), mean(runs) >= 0.5,
+    is_pipeline_header(names) & !(shared & doubtful), mean(runs) >= 0.5, is_peak_table(names),
     in_rows & !(doubtful & all(is_numbered_feature(ids)))
   )
-  if (certain) "rows" else if (in_rows) "unclear"
+  if (certain) "rows" else if (in_rows && !looks_chemical(names[-1])) "unclear"
 }
 
 # QIIME 2's level tables may have more columns of metadata than of taxa.
@@ -61,9 +70,11 @@ has_features_in_header <- function(names) {
 
 is_pipeline_header <- function(names) {
   keys <- header_key(names)
-  grepl(pipeline_corner, keys[1]) || "taxonomylvl" %in% keys ||
+  has_word(keys[1], "pipeline corner") || "taxonomylvl" %in% keys ||
     all(c("effectivelength", "numreads") %in% keys) ||
-    (startsWith(names[1], "#") && grepl(paste0(feature_corner, "|^classification$"), keys[1]))
+    (startsWith(names[1], "#") && (has_word(
+      keys[1], "feature corner"
+    ) || keys[1] == "classification"))
 }
 
 # Analytes in rows may have units, limits and titles, which the laboratory's reader knows.
@@ -76,24 +87,56 @@ has_laboratory_rows <- function(sheet, layout, ids) {
 # Where names do not tell, the numbers may: "rows", "unclear" or NULL.
 unnamed_orientation <- function(sheet, layout, ids) {
   names <- layout$names
-  if (!may_name_features(names, ids)) {
+  if (looks_chemical(names[-1]) || looks_chemical(ids)) {
     return(NULL)
   }
   columns <- which(!is_annotation_header(names))[-1]
-  values <- sheet_numbers(sheet, utils::head(layout$rows, 5000), utils::head(columns, 200))
+  rows <- utils::head(layout$rows, if (length(layout$rows) > 2e4) 1000 else 5000)
+  values <- sheet_numbers(sheet, rows, utils::head(columns, 200), "")
   # Neither columns of text nor rows of comments count.
   numbers <- !is.na(values)
-  values <- values[rowSums(numbers) > 0, colSums(numbers) > 0, drop = FALSE]
-  if (min(dim(values)) >= 2 && isTRUE(all(values >= 0)) && !is_level(rowSums(values))) {
-    numeric_orientation(names, ids, values, identical(sheet$sep, "\t"))
+  values <- values[rowSums(numbers) > 0, colMeans(numbers) > 0.05, drop = FALSE]
+  values[is.na(values)] <- 0
+  if (any(dim(values) < 2, values < 0) || is_level(rowSums(values))) {
+    return(NULL)
   }
+  if (length(rows) == length(layout$rows) && adds_up_by_column(values)) {
+    "rows"
+  } else if (may_name_features(names, ids)) {
+    numeric_orientation(names, ids, values, identical(sheet$sep, "\t"))
+  } else if (are_counts_of_rows(names, ids, values)) {
+    "rows"
+  }
+}
+
+# Whether most columns have one sum, though their cells differ. A last row may hold that sum.
+adds_up_by_column <- function(values) {
+  sums <- colSums(values)
+  near <- function(total) abs(sums / total - 1) <= 0.01
+  customary <- vapply(c(1, 2, 100, 200, 24, 1000, 1440, 1e6), function(total) mean(near(total)), 0)
+  exact <- ncol(values) > 3 && max(sums) > 500 && mean(sums == stats::median(sums)) > 0.9
+  nrow(values) > 2 && (exact || max(customary) >= max(0.6, 2 / ncol(values)))
+}
+
+# Under any heading: Latin names down the side, or many rare rows in columns of a like sum.
+are_counts_of_rows <- function(names, ids, values) {
+  sums <- stats::quantile(colSums(values), c(0.1, 0.9), names = FALSE)
+  rare <- is_long_tailed(values) && mean(values == 0) > 0.3 && sums[2] < 10 * sums[1]
+  counts <- !anyDuplicated(ids) && all(values == round(values))
+  counts && (rare || has_latin_rows(names, ids)) && !any(is_latin_name(names[-1]))
+}
+
+has_latin_rows <- function(names, ids) {
+  taxa <- mean(has_word(ids, "taxon", "", "") | grepl("[ _]", ids) & is_latin_name(ids))
+  # Traits of species have words for names, and samples have codes.
+  mean(is_latin_name(ids)) >= 0.6 && taxa >= 0.3 && mean(grepl("[0-9]|^.{1,2}$", names[-1])) >= 0.5
 }
 
 may_name_features <- function(names, ids) {
   key <- header_key(names[1])
-  headed <- grepl(feature_corner, key) | (grepl(open_corner, key) & !all(grepl("^[0-9]+$", ids)))
+  open <- (key == "" || has_word(key, "open corner")) && !all(grepl("^[0-9]+$", ids))
   distinct <- !anyDuplicated(ids) | key %in% names(rank_marks)
-  headed && distinct && !looks_chemical(names[-1]) && !looks_chemical(ids)
+  (open || has_word(key, "feature corner")) && distinct
 }
 
 numeric_orientation <- function(names, ids, values, tabbed) {
@@ -114,7 +157,8 @@ suggests_features <- function(names, ids, values) {
   keys <- header_key(names)
   hashed <- mean(is_hash(ids)) >= 0.9 &&
     any(keys[1] == "", mean(values == 0) > 0.4, grepl(taxonomy_header, keys), keys == "phylum")
-  hashed || grepl(feature_corner, keys[1]) || all(c("phylum", "class") %in% keys) ||
+  hashed || has_word(keys[1], "feature corner") || has_latin_rows(names, ids) ||
+    "phylum" %in% keys && sum(keys %in% names(rank_marks)) > 1 ||
     mean(grepl("^sample[0-9]+$", keys)) >= 0.5
 }
 
@@ -136,7 +180,7 @@ announce_orientation <- function(found, stated, example) {
       i = "If the rows are samples, use {.code parts_in_rows = FALSE}."
     ))
   } else if (identical(found, "unclear") || (identical(found, "columns") && stated)) {
-    raise_message("orientation", c(
+    (if (found == "unclear") raise_warning else raise_message)("orientation", c(
       "Taking the rows, such as {.val {strtrim(example, 40)}}, for samples.",
       i = "If they are taxa or genes, use {.code parts_in_rows = TRUE}."
     ))

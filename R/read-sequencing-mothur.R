@@ -1,12 +1,14 @@
 # mothur's shared files, and its summaries of a taxonomy.
 
-is_mothur_header <- function(names) {
-  grepl("^label group num[a-z]+$", paste(header_key(utils::head(names, 3)), collapse = " "))
+detect_mothur <- function(source, settings) {
+  start <- paste(header_key(utils::head(source$header$names, 3)), collapse = " ")
+  if (grepl("^label group num[a-z]+$", start)) source$header
 }
 
 # A shared file may hold the samples again for each cut-off, from the finest. Coarser ones have
 # fewer columns.
-read_mothur_shared <- function(sheet, layout, settings) {
+read_mothur <- function(source, layout, settings) {
+  sheet <- layout$sheet
   rows <- data_rows(sheet, layout)
   labels <- column_text(sheet, 1, rows)
   rows <- rows[labels == choose_label(unique(labels), settings$rank)]
@@ -20,7 +22,7 @@ read_mothur_shared <- function(sheet, layout, settings) {
   check_sample_names(names, seq_along(names)[-(1:3)])
   table <- read_wide_features(sheet, rows, names, seq_along(names)[-(1:3)], settings, id = 2)
   table$ranked <- TRUE
-  table
+  feature_frame(table, settings)
 }
 
 choose_label <- function(labels, rank) {

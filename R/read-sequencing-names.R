@@ -1,17 +1,5 @@
 # What the names in a sequencing table look like.
 
-# First cells, as header_key() spells them: those that pipelines write above their features, those
-# that people do, and those that may stand above samples as well.
-pipeline_corner <- paste0(
-  "^((z?otu|asv|feature|gene|transcript|target)id|cladename|genefamily.*|.*humannv.*|tx|",
-  "representativesequence|taxlevel)$"
-)
-feature_corner <- paste0(
-  "^(z?otus?|asvs?|features?|genes?|gene(name|symbol)|transcripts?|tax(on|a|onomy)|lineage|",
-  "(ncbi)?tax(on|onomy)?id|clade|sequence|ko|pathway)$"
-)
-open_corner <- "^(|x|id|index|names?|rownames|symbol|species|genus|family|phylum|kingdom|domain)$"
-
 taxonomy_header <- "^(taxonomy|taxon|taxa|(consensus)?lineage|classification|sintax)$"
 
 # HUMAnN's "function|g__Genus" is none.
@@ -44,7 +32,7 @@ is_feature_name <- function(names) {
 looks_chemical <- function(names) {
   names <- utils::head(names, 200)
   elements <- sub("2?O[2-5]?$", "", names, useBytes = TRUE) %in% two_letter_elements
-  usual <- grepl(usual_amounts, header_key(names), perl = TRUE) & !grepl("[0-9]", names)
+  usual <- is_usual_amount(header_key(names)) & !grepl("[0-9]", names)
   telling <- elements | usual | !is.na(unit_size(name_units(names)))
   sum(telling) >= min(2, length(names)) && mean(telling) >= 0.25
 }
@@ -52,17 +40,26 @@ looks_chemical <- function(names) {
 # Columns beside the samples that describe the features, though they may hold numbers or nothing.
 is_annotation_header <- function(names) {
   keys <- header_key(names)
-  pattern <- paste0(
-    "^((ncbi|clade)?tax(onomy|on)?(id|lvl)|(gene|entrez(gene)?|ensembl|otu|asv|feature)(id)?|",
-    "(gene|transcript|effective|eff|seq(uence)?)?length|gene(name|symbol|biotype)|symbol|",
-    ".*confidence|consensus|(per(cent)?|p)?ident(ity)?|similarity|evalue|bitscore|description|",
-    "seq(uence)?|size|(total|sum)(reads|counts?|abundance)?|(super|sub)?(",
-    paste(names(rank_marks), collapse = "|"), "|division)(exact|boot(strap)?)?|",
-    "rank([0-9]|id)?|daughterlevels)$"
-  )
   located <- any(keys %in% c("chr", "chrom", "chromosome", "seqnames", "strand"))
   seq_along(keys) > 1 & (
-    grepl(pattern, keys) | grepl(taxonomy_header, keys) |
+    has_word(
+      keys, c("feature note", if (is_peak_table(names)) paste("peak", c("mass", "time", "note")))
+    ) |
+      grepl(taxonomy_header, keys) |
       (located & grepl("^(chr|chrom|chromosome|seqnames|start|end|stop|strand|width)$", keys))
   )
+}
+
+is_peak_table <- function(names) {
+  keys <- header_key(utils::head(names, 60))
+  any(has_word(keys, "peak mass")) && any(has_word(keys, "peak time"))
+}
+
+# A genus and a species, or a name that only a taxon has.
+is_latin_name <- function(names) {
+  has_word(names, "taxon", "", "") |
+    grepl(
+      "^\\[?[A-Z][a-z]+(?:a|us|um|is|es|er|on|ex|ix)]?(?:$|[ _](?:sp|[a-z]+(?:[aeiosx]|um|er)\\b))",
+      names, perl = TRUE
+    )
 }

@@ -124,16 +124,19 @@ sum_to_rank <- function(table, rank) {
   short <- !seq_along(names) %in% taxa$lineage[within & taxa$level == level]
   names[short] <- paste0(names[short], mark, "__")
   names[lengths(by_feature) == 0] <- "Unassigned"
-  table$values <- unname(t(rowsum(t(table$values), names, reorder = FALSE)))
+  # A missing cell must not take the reads of its relatives with it.
+  add_up <- function(values) unname(t(rowsum(t(values), names, reorder = FALSE, na.rm = TRUE)))
+  unknown <- if (anyNA(table$values)) add_up(1 - is.na(table$values)) == 0
+  table$values <- replace(add_up(table$values), unknown, NA)
   table$features <- unique(names)
-  table$annotations <- list()
+  table$annotations <- table$marked <- list()
   table
 }
 
 reject_rank <- function() {
   raise_error("argument", c(
     "{.arg rank} needs a taxonomy, and this file has none.",
-    i = "Leave {.arg rank} out."
+    i = "Give the taxonomy in {.arg annotations}, or leave {.arg rank} out."
   ))
 }
 

@@ -1,26 +1,10 @@
 # From a sheet to a feature table, for each way that pipelines lay one out. `layout` is what
 # find_feature_header() found.
 
-# NULL if the sheet is no sequencing table.
-sheet_feature_table <- function(sheet, settings) {
-  report <- find_kraken_report(sheet, settings)
-  if (!is.null(report)) {
-    return(read_kraken_report(sheet, report, settings))
-  }
-  layout <- find_feature_header(sheet, settings)
-  if (is.null(layout)) {
-    return(NULL)
-  }
-  if (has_row_numbers(sheet, layout)) {
-    return(sheet_feature_table(cut_sheet(sheet, columns = -1), settings))
-  }
-  if (is_mothur_header(layout$names)) {
-    return(read_mothur_shared(sheet, layout, settings))
-  }
-  switch(find_orientation(sheet, layout, settings) %||% "none",
-    rows = read_features_in_rows(sheet, layout, settings),
-    columns = read_features_in_columns(sheet, layout, settings)
-  )
+read_features <- function(source, orientation, settings) {
+  settings$log$turned <- orientation == "rows"
+  read <- if (orientation == "rows") read_features_in_rows else read_features_in_columns
+  feature_frame(read(source$header$sheet, source$header, settings), settings)
 }
 
 # R and pandas number the rows in a first column without a name, before the real names.
@@ -57,20 +41,61 @@ read_features_in_rows <- function(sheet, layout, settings) {
   }
   names <- layout$names
   rows <- without_summaries(sheet, data_rows(sheet, layout))
+  described <- rows_about_samples(sheet, rows, names)
+  rows <- setdiff(rows, described)
   check_row_lengths(sheet, rows, names)
   tally <- sheet_tally(sheet, rows, seq_along(names))
   filled <- tally[, "empty"] < length(rows)
   measured <- is_mostly_measured(tally) & (filled | names != "")
-  samples <- sample_columns(layout, measured & !names %in% settings$text, settings)
+  measured <- measured & !names %in% settings$text
+  measured[odd_samples(sheet, rows, names, which(measured & !is_annotation_header(names)))] <- FALSE
+  samples <- sample_columns(layout, measured, settings)
   others <- setdiff(which(filled), c(1, samples$columns, samples$derived))
   announce_annotations(names[others])
   annotations <- text_columns(sheet, rows, others, names)
   features <- column_text(sheet, 1, rows)
   features <- feature_names(features, header_key(names[1]), annotations)
   read <- read_amounts(turn_sheet(cut_sheet(sheet, rows, samples$columns)), features, settings)
-  new_feature_table(
-    read$values, features, list(sample = samples$names), annotations, marked = read$marked
-  )
+  about <- lapply(described, function(row) typed_column(c(sheet_text(sheet, row, samples$columns))))
+  about <- c(list(sample = samples$names), stats::setNames(about, column_text(sheet, 1, described)))
+  new_feature_table(read$values, features, about, annotations, marked = read$marked)
+}
+
+# The rows that describe the samples, as in a PCL file: those before the first feature, if they hold
+# text or if nothing but features follow.
+rows_about_samples <- function(sheet, rows, names) {
+  top <- utils::head(rows, 300)
+  first <- column_text(sheet, 1, top)
+  tally <- sheet_tally(sheet, top, which(!is_annotation_header(names))[-1], by = "row")
+  text <- tally[, "text"] > count_measured(tally)
+  feature <- is_feature_name(first) | is_remainder_name(first)
+  start <- match(TRUE, feature, 0)
+  leading <- if (start > 1 && mean(feature[-seq_len(start - 1)]) > 0.95) seq_len(start - 1)
+  if (!any(text[leading]) && !all(!is.na(name_traits(first[leading])$reason))) leading <- NULL
+  if (!all(text)) top[union(leading, which(cumsum(!text) == 0))]
+}
+
+is_remainder_name <- function(names) {
+  grepl("^(others?|un(assigned|classified|known|mapped))($|[;|])", names, ignore.case = TRUE)
+}
+
+# Among the `columns` of numbers, those that describe the rows: the few that miss the total of the
+# others, and in a table of peaks those that hold no intensities.
+odd_samples <- function(sheet, rows, names, columns) {
+  columns <- setdiff(columns, 1)
+  areas <- grepl("(?i)peak (?:area|height)|^area", names[columns], perl = TRUE)
+  if (any(areas) || length(columns) < 3 || length(rows) * length(columns) > 1e6) {
+    return(columns[any(areas) & !areas])
+  }
+  values <- sheet_numbers(sheet, rows, columns, "")
+  sums <- colSums(values, na.rm = TRUE)
+  if (is_peak_table(names)) {
+    return(columns[sums < 0.01 * stats::median(sums)])
+  }
+  # Sizes of sieves come before the samples, and are in order.
+  missed <- abs(sums / stats::median(sums) - 1) > 0.02
+  sorted <- apply(values, 2, function(x) !is.unsorted(x, TRUE) || !is.unsorted(rev(x), TRUE))
+  if (mean(missed) < 0.4) columns[cumsum(!(missed & sorted)) == 0]
 }
 
 # The `values` of a sheet of samples by features, and the features that are `marked` with limits.
@@ -85,10 +110,11 @@ read_amounts <- function(sheet, features, settings) {
   }
   if (settings$above != "keep") draft <- without_above(draft, seq_along(features), settings$above)
   marked <- !cpp_are_plain_numbers(draft$columns)
-  list(
-    values = bind_cells(draft$columns, sheet_size(sheet)[1], features)$value,
-    marked = stats::setNames(draft$columns[marked], features[marked])
-  )
+  values <- bind_cells(draft$columns, sheet_size(sheet)[1], features)$value
+  if (anyNA(values) && !any(values == 0, na.rm = TRUE)) {
+    values <- fill_blanks(values, sheet_text(sheet), settings)
+  }
+  list(values = values, marked = stats::setNames(draft$columns[marked], features[marked]))
 }
 
 # A file that was cut short would pass for one with missing values.
@@ -129,7 +155,9 @@ sample_columns <- function(layout, measured, settings) {
   }
   columns <- setdiff(which(measured & !is_annotation_header(names)), 1)
   check_sample_names(names, columns)
-  list(columns = columns, names = names[columns])
+  list(
+    columns = columns, names = sub("(?i) peak (?:area|height)$", "", names[columns], perl = TRUE)
+  )
 }
 
 # The column of amounts in the profile of one sample, if the table is one.
@@ -188,22 +216,13 @@ text_columns <- function(sheet, rows, columns, names) {
 read_features_in_columns <- function(sheet, layout, settings) {
   names <- layout$names
   rows <- data_rows(sheet, layout)
-  named <- is_feature_name(names) | is_hash(names) |
-    grepl("^(others?|un(assigned|classified|known))($|[;|])", names, ignore.case = TRUE)
+  named <- is_feature_name(names) | is_hash(names) | is_remainder_name(names)
   # A column of numbers among the features is one, whatever its name.
   between <- setdiff(seq(min(which(named)), max(which(named))), which(named))
   named[between] <- sheet_tally(sheet, rows, between)[, "text"] == 0
   named[names %in% settings$parts] <- TRUE
   named[names %in% settings$text] <- FALSE
-  table <- read_wide_features(sheet, rows, names, which(named), settings, id = sum(!named[1]))
-  numeric <- names(Filter(is.numeric, table$samples))
-  if (length(numeric) > 0 && is.null(settings$parts)) {
-    raise_message("parts", c(
-      "Taking {enumerate('column', numeric)} for data on the samples, not for parts.",
-      i = "{.arg parts} or {.fn set_parts} chooses otherwise."
-    ), parts = numeric)
-  }
-  table
+  read_wide_features(sheet, rows, names, which(named), settings, id = sum(!named[1]))
 }
 
 # The columns that are no `features` describe the samples. `id` is 0 if none names them.

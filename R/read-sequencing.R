@@ -20,14 +20,16 @@
 #' | featureCounts | Positions and lengths are annotations |
 #' | Salmon | Merged tables, or the reads of one `quant.sf` |
 #'
-#' If a file holds one unnamed sample, the sample is named after the file.
+#' Tables of peaks (MZmine, XCMS, MS-DIAL) are read likewise, with mass and retention time as
+#' annotations. Leading rows of data on the samples, as in PCL files, become columns. If a file
+#' holds one unnamed sample, the sample is named after the file.
 #'
 #' @section Samples in rows or in columns:
-#' A pipeline's own header, such as `#OTU ID`, settles it. Otherwise the reader
-#' looks for names that only features have (`ASV_1`, sequences, hashes, lineages,
-#' Ensembl identifiers), and for whole counts under a heading such as `gene`. If
-#' it transposes the table, or is in doubt, a message says so, and `parts_in_rows`
-#' overrules it. Name a column of numbers in `text` if it describes the features
+#' A pipeline's own header, such as `#OTU ID`, settles it, as do the ids of `samples` or
+#' `annotations`, and columns that each add up to one total. Otherwise the reader looks for
+#' names that only features have (`ASV_1`, sequences, lineages, Latin names), and for many rare
+#' rows of counts. The reading says which way round it took the table, a doubt is a warning, and
+#' `parts_in_rows` overrules it. Name a column of numbers in `text` if it describes the features
 #' and was taken for a sample.
 #'
 #' @section Ranks:
@@ -72,26 +74,6 @@ part_annotations <- function(x) {
   vctrs::new_data_frame(c(list(part = part_names(x)), known))
 }
 
-# The reader's two ways in: by a file's first bytes, and by the cells of a sheet. Each returns a
-# data frame, or NULL for a file of another kind.
-read_sequencing_file <- function(file, settings) {
-  start <- unpack_file(file, function(connection) readBin(connection, "raw", 512))
-  table <- if (is_zip(file)) {
-    bytes <- zipped_biom(file)
-    if (!is.null(bytes)) read_biom_bytes(bytes)
-  } else if (is_tar(start)) {
-    read_biom_bytes(tarred_biom(read_bytes(file)))
-  } else if (is_hdf5(start) || is_json(start)) {
-    read_biom_bytes(read_bytes(file))
-  }
-  if (!is.null(table)) feature_frame(table, settings)
-}
-
-read_sequencing_sheet <- function(sheet, settings) {
-  table <- sheet_feature_table(sheet, settings)
-  if (!is.null(table)) feature_frame(table, settings)
-}
-
 # What every format is read into:
 #
 #   values       a matrix of samples by features, without names
@@ -128,11 +110,13 @@ typed_column <- function(text) {
 
 feature_frame <- function(table, settings) {
   check_amounts(table)
+  table$annotations <- joined_annotations(table$annotations, table$features, settings)
   rank <- settings$rank
   if (!is.null(rank) && !rlang::is_string(rank) && !is_number(rank)) {
     reject_argument("rank", "one string", rank)
   }
   if (!table$ranked) table <- choose_rank(table, rank)
+  settings$log$ranked <- TRUE
   table$features <- settle_names(table$features, settings$duplicates)
   parts <- stats::setNames(split_cells(new_cells(table$values)), table$features)
   marked <- intersect(names(table$marked), table$features)
@@ -166,7 +150,11 @@ remember_features <- function(frame, role, table, settings) {
   frame[as_text] <- lapply(frame[as_text], as.character)
   role[intersect(as_text, which(role == "part"))] <- "other"
   annotations <- annotation_frame(table, match(names(frame)[role == "part"], table$features))
-  remember_schema(frame, new_schema(names(frame), role, annotations = annotations))
+  reason <- ifelse(
+    role == "other" & !was_part & vapply(frame, is.numeric, NA), "data on the samples", NA
+  )
+  reason <- if (is.null(settings$parts) && !all(is.na(reason))) unname(reason)
+  remember_schema(frame, new_schema(names(frame), role, reason = reason, annotations = annotations))
 }
 
 # The annotations and ranks of the features at `positions`; NULL without any.

@@ -49,7 +49,23 @@ read_sheet <- function(file, settings) {
   if (is.null(bytes)) {
     return(read_workbook(file, settings))
   }
-  new_sheet(bytes, settings$sep %||% find_separator(bytes), settings$words)
+  sep <- settings$sep %||% find_separator(bytes)
+  new_sheet(mend_written_parts(bytes, sep), sep, settings$words)
+}
+
+# write.csv() quotes all text, but takes a part for numbers. It leaves "[0.5, 2]" unquoted, and
+# write.csv2() leaves its decimal points, which three digits after them would make thousands.
+mend_written_parts <- function(bytes, sep) {
+  start <- bytes[seq_len(min(length(bytes), 1e5))]
+  header <- grepRaw(paste0("^(\"[^\"]*\"[,;])+\"[^\"]*\"[\r\n]"), start)
+  sign <- c("," = "[", ";" = ".")[sep]
+  if (length(header) == 0 || is.na(sign) || length(grepRaw(sign, bytes, fixed = TRUE)) == 0) {
+    return(bytes)
+  }
+  cell <- if (sep == ",") "(\\[[0-9.e+-]+, [0-9.e+-]+\\])" else "([<>]?[0-9]{1,3}[.][0-9]{3})"
+  pattern <- paste0("\"[^\"]*\"(*SKIP)(*FAIL)|(?<=[\n", sep, "])", cell, "(?=[\r\n", sep, "])")
+  mended <- if (sep == ",") "\"\\1\"" else "\\10"
+  charToRaw(gsub(pattern, mended, rawToChar(bytes), perl = TRUE, useBytes = TRUE))
 }
 
 # The file's text, unpacked and in UTF-8; NULL for a workbook.

@@ -1,38 +1,18 @@
 # Columns that say something about another column: its flags, limits, errors, units or the
 # instrument's signal.
 
-# These combine, as in "Cu 2-Sigma", "Cu Error (2s)" and "Cu_2SE_int".
-error_word <- paste0(
-  "(?:err(?:or)?s?|sd|std?[ _.]*dev|std|(?-i:se|SE)|sem|sigma|\u03c3|[123]s|unc(?:ert(?:ainty)?)?|",
-  "rsd|precision|\\+/?-|\u00b1)"
-)
-
-companion_words <- c(
-  flags = paste0(
-    "flags?|flg|qual(?:ifiers?)?|q|qc|rem(?:arks?)?|rmk|remark[ _.]?cd|cen(?:s(?:ored)?)?|",
-    "codes?|sign|prefix|operator|lt|bdl|(?:non[ _.-]?)?detect(?:ed)?|status"
-  ),
-  limits = paste0(
-    "l?lod|l?loq|[ilm]?dl|lld|[mp]?ql|[ml]?rl|lor|",
-    "(?:(?:det(?:ection)?|reporting|quanti[a-z]+)[ _.]?)?limit"
-  ),
-  errors = paste0(
-    "(?:[123%][ _.-]?)?", error_word, "(?:[ _.(-]*(?:[123]|", error_word, "|int|prop|abs|%))*"
-  ),
-  units = "units?|uom",
-  intensities = "intensity|iraw|inet|k?cps"
-)
+companion_kinds <- c("flags", "limits", "errors", "units", "intensities")
 
 # For each name: the position of the column that it is a companion `of`, or NA, and its `kind`,
-# which is a name in `companion_words`.
+# which is one of `companion_kinds`.
 companion_columns <- function(names, stems = name_stems(names)) {
   found <- list(of = rep(NA_integer_, length(names)), kind = rep(NA_character_, length(names)))
-  words <- companion_words
+  words <- vapply(companion_kinds, function(kind) words_of(paste(kind, "of a part")), "")
   marked <- function(word) {
     # read.csv() turns "Cu +/-" into "Cu....".
     paste0(
       "(?:[ _.,([-]+|(?<=[a-z0-9])(?=[A-Z])|(?=[+\u00b1]))(?i:", word, ")[]). _]*$",
-      "|^(?i:", word, ")[ _.-]+", if (grepl("err", word, fixed = TRUE)) "|[.]{4}$"
+      "|^(?i:", word, ")[ _.-]+", if (grepl("sigma", word, fixed = TRUE)) "|[.]{4}$"
     )
   }
   open <- which(validEnc(stems))

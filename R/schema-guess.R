@@ -1,7 +1,7 @@
 # The guess of a data frame's parts, from its columns' names and contents. See ?set_parts.
 
-# The `parts`, the `reason` for each column of numbers that is left out, and the `strangers`:
-# columns whose names are not of the family of the others, such as a rock code among elements.
+# The `parts`, the `reason` for each column of numbers that is left out, and the `strangers` that
+# are in doubt. Sums overrule names, and other evidence of the numbers questions them.
 guess_parts <- function(columns, out, units, strict) {
   traits <- name_traits(names(columns) %||% character(length(columns)))
   if (!is.null(units)) traits$unit <- ifelse(nzchar(units), units, traits$unit)
@@ -10,14 +10,27 @@ guess_parts <- function(columns, out, units, strict) {
   open <- function() candidates[is.na(reason[candidates])]
   if (strict) reason[empty_columns(columns, open())] <- "empty"
   reason[strangers_among(columns, traits, open())] <- "strangers"
-  reason <- with_sums_considered(reason, columns, traits, candidates, strict)
+  named <- traits$chemical | traits$taxon | traits$usual | nzchar(traits$unit)
+  named[candidates] <- named[candidates] | are_bounded(columns[candidates])
+  weighed <- candidates[!reason[candidates] %in% c(companion_kinds, "empty")]
+  evidence <- gather_evidence(columns, weighed)
+  verdict <- list(
+    reason = reason, doubt = rep(NA_character_, length(reason)), certain = logical(length(reason))
+  )
+  verdict <- with_sums(verdict, evidence$sums, weighed, named, traits)
+  verdict <- with_oddities(with_neighbours(verdict, columns, candidates), evidence, weighed, named)
+  reason <- verdict$reason
   # A table of nothing but lengths and weights is analysed for their proportions.
-  if (!anyNA(reason[candidates])) {
-    reason[reason %in% c("measurements", "weights")] <- NA
-  }
-  strangers <- if (!strict) which(reason == "strangers")
-  reason[strangers] <- NA
-  list(parts = open(), reason = reason, strangers = strangers, basis = "guess")
+  if (!anyNA(reason[candidates])) reason[reason %in% c("measurements", "weights")] <- NA
+  doubt <- replace(verdict$doubt, reason %in% "strangers", "named unlike the other parts")
+  doubt[setdiff(lacking_shared_word(traits, open()), which(verdict$certain | traits$chemical))] <-
+    "named unlike the other parts"
+  if (!strict) reason[reason %in% "strangers"] <- NA
+  doubted <- which(!is.na(doubt))
+  list(
+    parts = open(), reason = reason, strangers = stats::setNames(doubted, doubt[doubted]),
+    basis = "guess"
+  )
 }
 
 # The positions of the columns that hold measurements.
@@ -37,7 +50,7 @@ named_reasons <- function(columns, traits, candidates) {
   reason <- replace(rep(NA_character_, length(columns)), candidates, traits$reason[candidates])
   reason[row_counters(columns, traits, candidates)] <- "identifiers"
   reason[map_axes(columns, traits, candidates[is.na(reason[candidates])])] <- "coordinates"
-  doubted <- which(!is.na(reason) & !reason %in% c(names(companion_words), "totals"))
+  doubted <- which(!is.na(reason) & !reason %in% c(companion_kinds, "totals"))
   stated <- !unit_basis(traits$unit[doubted]) %in% c(NA, "portion")
   reason[doubted[stated | are_bounded(columns[doubted])]] <- NA
   reason
@@ -95,54 +108,15 @@ strangers_among <- function(columns, traits, open) {
   strangers[!are_bounded(columns[strangers])]
 }
 
-# The rows' sums overrule the names. A column is kept if the rows need it to reach their total, and
-# left out if it is the sum of the others, or if they reach a total without it.
-with_sums_considered <- function(reason, columns, traits, candidates, strict) {
-  kept <- candidates[is.na(reason[candidates])]
-  doubted <- which(!reason %in% c(NA, names(companion_words), "totals", "empty"))
-  summing <- intersect(c(kept, which(reason == "strangers")), which(traits$summing))
-  # Among hundreds of parts, a row's sum says nothing about any one of them.
-  if (length(kept) > 500 || (length(doubted) + length(summing) == 0 && !strict)) {
-    return(reason)
+# Those that lack a word which the other `open` columns share, as a distance does among minutes.
+lacking_shared_word <- function(traits, open) {
+  if (!length(open) %in% 4:200 || any(traits$taxon[open])) {
+    return(integer())
   }
-  values <- sampled_numbers(columns, c(kept, doubted))
-  sums_of <- function(chosen) rowSums(values[, match(chosen, c(kept, doubted)), drop = FALSE])
-  total <- if (nrow(values) > 1) Find(function(j) is_sum_of(j, setdiff(kept, j), sums_of), summing)
-  if (!is.null(total)) {
-    return(replace(reason, total, "totals"))
-  }
-  needed <- needed_for_total(sums_of, kept, doubted, which(reason == "strangers"))
-  stray <- if (strict && is.null(needed)) {
-    values <- values[, seq_along(kept), drop = FALSE]
-    kept[stray_column(values, cpp_scan(values, 1L))$column]
-  }
-  stray <- stray[!traits$usual[stray] & !traits$chemical[stray] & !nzchar(traits$unit[stray])]
-  replace(replace(reason, needed, NA), stray, "strangers")
-}
-
-is_sum_of <- function(column, others, sums_of) {
-  length(others) > 1 && all(abs(sums_of(others) - sums_of(column)) < 0.005 * sums_of(column))
-}
-
-# The complete ones among some rows spread over the table, in the `chosen` columns.
-sampled_numbers <- function(columns, chosen) {
-  count <- if (length(chosen) > 0) length(columns[[chosen[1]]]) else 0
-  rows <- unique(round(seq(1, count, length.out = min(count, 200))))
-  values <- numbers_at(columns[chosen], as.integer(rows))
-  values[is.finite(rowSums(values)), , drop = FALSE]
-}
-
-# The doubted columns with which the rows come clearly nearer to a customary total, or NULL.
-needed_for_total <- function(sums_of, kept, doubted, strangers) {
-  miss <- function(sums) min(vapply(customary_totals, function(c) max(abs(sums / c - 1)), 0))
-  base <- sums_of(kept)
-  if (length(doubted) == 0 || length(base) < 2) {
-    return(NULL)
-  }
-  few <- utils::head(doubted, 30)
-  tries <- c(as.list(few), list(strangers, doubted), lapply(few, setdiff, x = doubted))
-  misses <- vapply(tries, function(added) miss(base + sums_of(added)), 0)
-  if (min(misses) <= 0.01 && min(misses) + 1e-9 < miss(base) / 2) tries[[which.min(misses)]]
+  words <- lapply(strsplit(traits$words[open], "_", fixed = TRUE), unique)
+  shared <- commonest(grep("^[a-z]{4,}$", unlist(words), value = TRUE))
+  has <- vapply(words, function(own) shared %in% own, NA)
+  if (mean(has) >= 0.7 && !all(lengths(words[has]) == 1)) open[!has & lengths(words) > 1]
 }
 
 # The position of the column that names the samples, if there is one.

@@ -8,7 +8,7 @@ column_roles <- c("part", "identifier", "group", "covariate", "other")
 #   parts        the positions of the parts, and `part_names` their names or NULL
 #   unit         each column's unit, "" for none; NULL leaves it to what the names say
 #   reason       why the guess left a column of numbers out, and NA for the others; or NULL
-#   strangers    the positions of the parts that the guess doubts
+#   strangers    the positions of the columns that the guess doubts, named by why
 #   basis        what decided: "given", "remembered", "guess", or "all" columns
 #   order        NULL, or each part's place in the order in which the user listed them
 #   alias        NULL, or the names that the columns had in their file
@@ -65,14 +65,16 @@ decide_schema <- function(columns, parts = NULL, remembered = NULL, groups = NUL
   )
 }
 
-# All are parts in a matrix, and among plain numbers whose names raise no question. Else NULL.
+# All are parts in a matrix, and among plain numbers whose names and numbers raise no question. Else
+# NULL.
 undoubted_schema <- function(columns, names) {
   if (!is.list(columns)) {
     parts_schema(names, columns)
   } else if (length(names) > 0 && all(cpp_are_plain_numbers(columns))) {
-    recalling("schema", names, function(names) {
+    schema <- recalling("schema", names, function(names) {
       if (!any(name_traits(names)$doubtful)) parts_schema(names)
     })
+    if (!is.null(schema) && !has_evidence(gather_evidence(columns, seq_along(names)))) schema
   }
 }
 

@@ -38,7 +38,10 @@ unit_qualifier <- paste0(
 unit_key <- function(text) {
   key <- tolower(gsub("[\u00b5\u03bc\u039c]", "u", text, perl = TRUE))
   rewrites <- c(
-    "\u2030|per ?mille?" = "permil", "per ?cent|pcn?t|^pc$" = "%", "mcg" = "ug", "\u00b3" = "3",
+    "^parts? per million$" = "ppm", "^parts? per billion$" = "ppb",
+    "\u2030|per ?mille?(?![a-z])" = "permil", "per ?cent|pcn?t|^pc$" = "%", "mcg" = "ug",
+    "gram(?:me)?s?|gramm" = "g", "lit(?:re|er)s?" = "l", "milli" = "m", "micro" = "u", "nano" = "n",
+    "kilo" = "k", "\u00b3" = "3",
     "(?<=g)[ -]?(?:n|p|c|caco3)(?= ?/)" = "",
     "[-\u2212\u2013]1|\u207b\u00b9|(?<=[gl])[._]1(?![0-9])" = "",
     "(?<=[gl ._])per(?=[ ._1kglm])" = "", "[][ ()._/^*\u00a0\u00b7]" = "",

@@ -26,4 +26,5 @@ excess <- t(mapply(function(rows, df, times) {
 }, grid$rows, grid$df, grid$times))
 
 distance_quantiles <- c(as.list(grid), list(alpha = alpha, excess = round(excess, 4)))
-save(distance_quantiles, file = "R/sysdata.rda", compress = "bzip2", version = 2)
+word_lists <- internal$word_lists
+save(distance_quantiles, word_lists, file = "R/sysdata.rda", compress = "bzip2", version = 2)

@@ -38,15 +38,17 @@ remembers that only the features (taxa, sequences or genes) are parts.
 }
 
 
-If a file holds one unnamed sample, the sample is named after the file.
+Tables of peaks (MZmine, XCMS, MS-DIAL) are read likewise, with mass and retention time as
+annotations. Leading rows of data on the samples, as in PCL files, become columns. If a file
+holds one unnamed sample, the sample is named after the file.
 }
 \section{Samples in rows or in columns}{
 
-A pipeline's own header, such as \verb{#OTU ID}, settles it. Otherwise the reader
-looks for names that only features have (\code{ASV_1}, sequences, hashes, lineages,
-Ensembl identifiers), and for whole counts under a heading such as \code{gene}. If
-it transposes the table, or is in doubt, a message says so, and \code{parts_in_rows}
-overrules it. Name a column of numbers in \code{text} if it describes the features
+A pipeline's own header, such as \verb{#OTU ID}, settles it, as do the ids of \code{samples} or
+\code{annotations}, and columns that each add up to one total. Otherwise the reader looks for
+names that only features have (\code{ASV_1}, sequences, lineages, Latin names), and for many rare
+rows of counts. The reading says which way round it took the table, a doubt is a warning, and
+\code{parts_in_rows} overrules it. Name a column of numbers in \code{text} if it describes the features
 and was taken for a sample.
 }
 

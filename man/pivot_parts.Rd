@@ -14,7 +14,8 @@ pivot_parts(
   limit = NULL,
   unit = NULL,
   units = NULL,
-  duplicates = c("error", "first", "mean")
+  duplicates = c("error", "first", "mean"),
+  fill = NULL
 )
 }
 \arguments{
@@ -44,6 +45,8 @@ the limits' units, which is otherwise found by its name.}
 
 \item{duplicates}{String: two results for one sample and analyte are an
 \code{"error"}, or give the \code{"first"} or their \code{"mean"}.}
+
+\item{fill}{\code{NULL}, or a number for what a sample does not list: 0 for counts.}
 }
 \value{
 A data frame, or a tibble if \code{x} is one, that remembers its parts. Samples
@@ -61,7 +64,7 @@ columns have the usual names.
 Without a number, \code{limit} gives it. An estimate (\code{J}, \code{E}) is a value, and a
 rejected result (\code{R}) is missing. In a column whose name says \code{detect} or
 \code{censored}, yes and no are understood too.
-\item An analyte that a sample lacks is missing.
+\item An analyte that a sample lacks is missing, or \code{fill}.
 \item Results that are different quantities never share a column. If \code{x} has a
 column for the fraction, dissolved and total iron become \verb{Iron, Dissolved}
 and \verb{Iron, Total}; so it is with nitrate as N and as NO3, and with units that

@@ -24,7 +24,10 @@ read_composition(
   duplicates = c("error", "rename", "first", "mean"),
   rank = NULL,
   long = NULL,
-  controls = NULL
+  controls = NULL,
+  samples = NULL,
+  annotations = NULL,
+  quiet = FALSE
 )
 }
 \arguments{
@@ -44,7 +47,7 @@ header.}
 \item{header}{Logical: does the table have a row of column names?}
 
 \item{parts_in_rows}{Logical: are the rows parts, such as elements or taxa, and
-the columns samples? \code{NULL} decides by their names.}
+the columns samples? \code{NULL} decides by their sums and names.}
 
 \item{text}{Character: the names of columns to keep as text.}
 
@@ -79,6 +82,12 @@ columns' names show one.}
 
 \item{controls}{String: \code{"drop"} or \code{"keep"} standards and blanks. \code{NULL} drops
 them from certificates and lists of results.}
+
+\item{samples, annotations}{\code{NULL}, a data frame or the path of a file: a sample sheet,
+whose columns are added, and a table about the parts, such as a taxonomy (see
+\code{\link[=part_annotations]{part_annotations()}}). They are joined by whichever column holds the ids.}
+
+\item{quiet}{Logical: \code{TRUE} leaves out the reading and other messages, but no warning.}
 }
 \value{
 A data frame with a row for each sample, which remembers its parts (see
@@ -88,8 +97,9 @@ A data frame with a row for each sample, which remembers its parts (see
 Reads delimited text (also in gz, bz2, xz or zip), xls or xlsx as it was delivered, and
 gives a data frame with a row for each sample. Non-detects keep their limits,
 and the table remembers which columns are its parts. Most files need no
-argument but \code{units}. One message says what was decided; what is ambiguous is
-an error that names the cell and the argument that settles it. The tables of
+argument but \code{units}. It prints its reading: the samples and parts, and each column
+of numbers that it left out. A doubtful column gets a warning, and all of a file's
+faults come in one error, with the arguments that settle them. The tables of
 sequencing pipelines are described in \link{codazero_sequencing}.
 }
 \section{Layout}{
@@ -109,7 +119,11 @@ those of the Water Quality Portal, the U.S. Geological Survey and EQuIS.
 Columns of element symbols, and of \code{<} signs, are found under any name.
 \item \strong{Time budgets} such as \code{8:25} are read as hours if the columns add up to a day
 or a week, or are named in \code{parts}.
-\item \strong{Elements in rows} are transposed into columns.
+\item \strong{Parts in rows} are transposed: elements, taxa, the peaks of a mass spectrometer,
+and any rows whose columns each add up to one total, such as sieves.
+\item \strong{Rows that summarise those above} (sums, means, standard deviations) are left
+out, where the numbers bear that out.
+\item \strong{Counts with blanks and no 0:} a blank is 0. \code{na = ""} keeps it missing.
 \item \strong{Workbooks} in xlsx are read as they show, with all their digits: 1.5\% is
 1.5 in the unit \%, a format that shows \verb{<0.5} makes a non-detect, and a
 duration (\verb{[h]:mm}) is hours. An xls file is read without its formats.

@@ -56,21 +56,24 @@ bind its columns. After \code{setnames()} on a part, call \code{set_parts()} aga
 
 \section{The guess}{
 
-It takes the columns of numbers, and those of text such as \code{"<0.5"}. Going by
-their names, it leaves out identifiers, coordinates, depths, dates, totals,
-weights, ages, isotope ratios, pH and other measurements that are not amounts,
-and the flag, limit and error columns of a part. One message names them.
+It takes the columns of numbers, and those of text such as \code{"<0.5"}, and weighs the
+evidence in this order. One message names what it leaves out.
+\enumerate{
+\item \strong{Sums.} Columns that add up to a constant or to another column, within 2\% and
+beyond chance, are parts whatever their names. Their total is none, nor is a column
+outside the sum, unless it is named like them or has another unit.
+\item \strong{The kind of number.} A warning names a column that counts the rows, only rises
+as a depth does, has decimals beside counts, exceeds the sum of the others, or
+dwarfs them. It is left out only if its name is odd too.
+\item \strong{Names.} It leaves out identifiers, coordinates, depths, dates, totals, weights,
+ages, isotope ratios, pH and other measurements that are not amounts, and the flag,
+limit and error columns of a part. Where most names are of one family (elements,
+ions, taxa, or names with a unit), a warning names the others, such as a rock code.
+\code{\link[=read_composition]{read_composition()}} leaves those out, and a plain data frame keeps them.
+}
 
-Where most names are of one family (elements, oxides, ions, names with a unit
-of concentration, or taxa), the remaining columns, such as a rock code among
-elements, are probably not parts. \code{\link[=read_composition]{read_composition()}} leaves them out, and empty
-columns too. In a plain data frame they stay parts, with a warning.
-
-It never leaves out a column with non-detects or a unit of concentration
-(totals, limits, errors, energy and a laboratory's recoveries aside), one that
-the rows need to reach a customary total (such as 100, or 24 hours), or a remainder
-or usual amount such as \code{other}, \code{LOI} (loss on ignition), \code{TOC} (total organic
-carbon) or \code{clay}. The words that it knows are mostly English, so check its message.
+No name leaves out a column with non-detects, or a remainder or usual amount such as
+\code{other}, \code{LOI} (loss on ignition) or \code{clay}. The words that it knows are mostly English.
 }
 
 \section{Sample names}{

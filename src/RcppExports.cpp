@@ -103,6 +103,16 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_count_cells
+Rcpp::NumericVector cpp_count_cells(SEXP columns);
+RcppExport SEXP _codazero_cpp_count_cells(SEXP columnsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type columns(columnsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_count_cells(columns));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_expand_sparse
 Rcpp::NumericMatrix cpp_expand_sparse(const Rcpp::S4& sparse, SEXP dimnames);
 RcppExport SEXP _codazero_cpp_expand_sparse(SEXP sparseSEXP, SEXP dimnamesSEXP) {
@@ -229,6 +239,40 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::Function& >::type report(reportSEXP);
     Rcpp::traits::input_parameter< const int >::type threads(threadsSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_centre_test(values, labels, by_zeros, permutations, seed, report, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_find_sums
+Rcpp::List cpp_find_sums(const Rcpp::NumericMatrix& values, const std::vector<double>& totals);
+RcppExport SEXP _codazero_cpp_find_sums(SEXP valuesSEXP, SEXP totalsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type totals(totalsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_find_sums(values, totals));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_odd_columns
+Rcpp::IntegerVector cpp_odd_columns(const Rcpp::NumericMatrix& values, const Rcpp::IntegerVector& rows);
+RcppExport SEXP _codazero_cpp_odd_columns(SEXP valuesSEXP, SEXP rowsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type rows(rowsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_odd_columns(values, rows));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_summarised_rows
+std::vector<int> cpp_summarised_rows(const Rcpp::NumericMatrix& values, const Rcpp::LogicalVector& labelled, const Rcpp::LogicalVector& spread);
+RcppExport SEXP _codazero_cpp_summarised_rows(SEXP valuesSEXP, SEXP labelledSEXP, SEXP spreadSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::LogicalVector& >::type labelled(labelledSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::LogicalVector& >::type spread(spreadSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_summarised_rows(values, labelled, spread));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -921,6 +965,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_codazero_cpp_are_bounded", (DL_FUNC) &_codazero_cpp_are_bounded, 1},
     {"_codazero_cpp_are_empty", (DL_FUNC) &_codazero_cpp_are_empty, 1},
     {"_codazero_cpp_numbers_at", (DL_FUNC) &_codazero_cpp_numbers_at, 2},
+    {"_codazero_cpp_count_cells", (DL_FUNC) &_codazero_cpp_count_cells, 1},
     {"_codazero_cpp_expand_sparse", (DL_FUNC) &_codazero_cpp_expand_sparse, 2},
     {"_codazero_cpp_bayesian_zeros", (DL_FUNC) &_codazero_cpp_bayesian_zeros, 4},
     {"_codazero_cpp_posterior_means", (DL_FUNC) &_codazero_cpp_posterior_means, 5},
@@ -931,6 +976,9 @@ static const R_CallMethodDef CallEntries[] = {
     {"_codazero_cpp_projection_variance", (DL_FUNC) &_codazero_cpp_projection_variance, 4},
     {"_codazero_cpp_row_levels", (DL_FUNC) &_codazero_cpp_row_levels, 3},
     {"_codazero_cpp_centre_test", (DL_FUNC) &_codazero_cpp_centre_test, 7},
+    {"_codazero_cpp_find_sums", (DL_FUNC) &_codazero_cpp_find_sums, 2},
+    {"_codazero_cpp_odd_columns", (DL_FUNC) &_codazero_cpp_odd_columns, 2},
+    {"_codazero_cpp_summarised_rows", (DL_FUNC) &_codazero_cpp_summarised_rows, 3},
     {"_codazero_cpp_fit_lowrank", (DL_FUNC) &_codazero_cpp_fit_lowrank, 4},
     {"_codazero_cpp_complete_lowrank", (DL_FUNC) &_codazero_cpp_complete_lowrank, 4},
     {"_codazero_cpp_fit_logistic_normal", (DL_FUNC) &_codazero_cpp_fit_logistic_normal, 5},

@@ -4,6 +4,7 @@
 #include "bindings/containers.cpp"
 #include "bindings/counts.cpp"
 #include "bindings/estimate.cpp"
+#include "bindings/evidence.cpp"
 #include "bindings/factors.cpp"
 #include "bindings/geometry.cpp"
 #include "bindings/mixture.cpp"

@@ -152,3 +152,19 @@ Rcpp::NumericMatrix cpp_numbers_at(SEXP columns, const Rcpp::IntegerVector& rows
   }
   return numbers;
 }
+
+// How many cells of plain numbers and parts are zero or under a limit, and how many are missing.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericVector cpp_count_cells(SEXP columns) {
+  R_xlen_t zeros = 0, missing = 0;
+  for (R_xlen_t j = 0; j < Rf_xlength(columns); ++j) {
+    SEXP column = VECTOR_ELT(columns, j);
+    if (TYPEOF(column) != REALSXP) continue;
+    const double* const first = REAL_RO(column);
+    const double* const end = first + Rf_xlength(column);
+    zeros +=
+        std::count_if(first, end, [](const double code) { return code <= cz::kLargestZeroCode; });
+    missing += std::count_if(first, end, [](const double code) { return std::isnan(code); });
+  }
+  return {static_cast<double>(zeros), static_cast<double>(missing)};
+}

@@ -131,6 +131,6 @@ budgets <- function() {
   )
 }
 
-read_layout <- function(name, ...) {
-  suppressMessages(read_composition(test_path("inputs", "layouts", name), ...))
+read_layout <- function(.name, ...) {
+  suppressMessages(read_composition(test_path("inputs", "layouts", .name), ...))
 }

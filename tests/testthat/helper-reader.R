@@ -20,3 +20,10 @@ read_quietly <- function(...) suppressMessages(read_lines(...))
 
 # Each cell as it prints, such as "<0.5".
 shown <- function(column) as.character(as_part(column))
+
+# The value of `code`, which prints the reading and raises nothing else.
+expect_only_reading <- function(code) {
+  expect_silent(suppressMessages(code, classes = "codazero_message_reading"))
+}
+
+doubting <- function(code) suppressWarnings(code, classes = "codazero_warning_strangers")

@@ -83,7 +83,7 @@ test_that("real files go to a biplot in three calls, and nothing but their parts
   units <- c(georoc = "ppm", ciqual = "g/100 g", niton = "ppm")
   for (name in names(units)) {
     file <- shared_file("real", paste0(name, ".csv"))
-    x <- suppressMessages(read_composition(file, units = units[[name]]))
+    x <- doubting(suppressMessages(read_composition(file, units = units[[name]])))
     # Compilations do have empty rows, true absences, and the limits of many laboratories.
     faults <- paste0(
       "codazero_warning_", c("empty_row", "absences", "high_constant", "split_limits")

@@ -13,7 +13,7 @@ test_that("every spelling of the assay reads the same, in a C locale too", {
   for (locale in c(Sys.getlocale("LC_CTYPE"), "C")) {
     withr::local_locale(c(LC_CTYPE = locale))
     for (file in files[!negative]) expect_identical(
-      forget_parts(expect_silent(read_composition(file))), sample_assay()
+      forget_parts(expect_only_reading(read_composition(file))), sample_assay()
     )
   }
   expect_error(
@@ -25,7 +25,7 @@ test_that("every spelling of the assay reads the same, in a C locale too", {
 
 test_that("taxa in rows read as samples in rows", {
   counts <- read_composition(test_path("inputs", "counts.csv"))
-  exported <- expect_silent(read_composition(test_path("inputs", "counts-taxa-in-rows.tsv")))
+  exported <- expect_only_reading(read_composition(test_path("inputs", "counts-taxa-in-rows.tsv")))
   expect_identical(forget_parts(exported), forget_parts(counts))
   expect_identical(part_names(exported), part_names(counts))
   expect_warning(result <- replace_counts(counts), "otu5")

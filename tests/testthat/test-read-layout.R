@@ -11,7 +11,7 @@ test_that("what surrounds the table is skipped", {
     c(table, table[1], "* estimated"), paste0(",", sub(",", ",,", table), ","), c("sep=,", table)
   )
   for (lines in surroundings) {
-    expect_identical(forget_parts(expect_silent(read_text(lines))), plain)
+    expect_identical(forget_parts(expect_only_reading(read_text(lines))), plain)
   }
 })
 

@@ -89,7 +89,8 @@ test_that("repeated results are an error that names its way out", {
 })
 
 test_that("a wide table is not taken for a list", {
-  expect_identical(nrow(read_quietly("id,Element,Value,Cu,Zn", "a,rib,3,1,2", "a,tibia,4,5,6")), 2L)
+  x <- doubting(read_quietly("id,Element,Value,Cu,Zn", "a,rib,3,1,2", "a,tibia,4,5,6"))
+  expect_identical(nrow(x), 2L)
 })
 
 test_that("analytes and flags are found by their cells, under any name", {

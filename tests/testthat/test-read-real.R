@@ -51,7 +51,8 @@ test_that("the Ciqual food table is read cell by cell", {
 test_that("a Niton export is read cell by cell", {
   file <- shared_file("real/niton.csv")
   raw <- read_raw(file, sep = ";")
-  x <- suppressMessages(read_composition(file))
+  # The oxides repeat elements that are listed too.
+  x <- warned(suppressMessages(read_composition(file)), "strangers")
   expect_as_in_file(
     x, raw, which(paste0(names(raw), ".Error") %in% names(raw)), rep(1, 118), dec = ","
   )

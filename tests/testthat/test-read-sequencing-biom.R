@@ -2,7 +2,7 @@ test_that("BIOM 1 is read, compressed too", {
   skip_if_not_installed("jsonlite")
   expected <- rbind(A = c(f1 = 5, f2 = 3), B = c(0, 8))
   file <- sequencing_input("table.biom")
-  expect_identical(part_matrix(expect_silent(read_composition(file))), expected)
+  expect_identical(part_matrix(expect_only_reading(read_composition(file))), expected)
   json <- readLines(file, warn = FALSE)
   dense <- sub("sparse", "dense", sub("\"data\":.*", "\"data\":[[5,0],[3,8]]}", json))
   expect_identical(part_matrix(read_text(dense)), expected)

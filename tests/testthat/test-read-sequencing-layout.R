@@ -5,7 +5,7 @@ test_that("features in rows are turned, with a message whose advice works", {
   )
   expect_identical(part_matrix(x), literal_features(file, 1:3))
   expect_identical(row.names(read_composition(file, parts_in_rows = FALSE)), paste0("ASV_", 1:4))
-  expect_silent(read_composition(file, parts_in_rows = TRUE))
+  expect_only_reading(read_composition(file, parts_in_rows = TRUE))
 })
 
 test_that("every kind of name reads the same either way round, however R wrote it", {
@@ -56,7 +56,7 @@ test_that("tables that people have put together are turned too", {
     x <- suppressMessages(read_text(lines))
     expect_identical(unname(part_matrix(x)), rbind(c(1, 30), c(2, 4)))
   }
-  expect_message(x <- read_text("Species,A,B", "x,1,2", "y,30,4"), "parts_in_rows = TRUE")
+  expect_warning(x <- read_text("Species,A,B", "x,1,2", "y,30,4"), "parts_in_rows = TRUE")
   expect_identical(x$Species, c("x", "y"))
 })
 
@@ -69,7 +69,7 @@ test_that("the first column need not name the samples", {
   expect_identical(part_names(x), paste0("ASV", 1:3))
 })
 
-test_that("a list of counts is left for pivot_parts()", {
+test_that("a list of counts may still be given to pivot_parts()", {
   x <- read_quietly("ASV_ID,sample,n", "ASV1,A,1", "ASV2,A,2", "ASV1,B,3", "ASV2,B,4")
   expect_identical(pivot_parts(x, "sample", "ASV_ID", "n")$ASV2, c(2, 4))
 })
@@ -91,7 +91,7 @@ test_that("a long tail of rare rows turns counts, and casts doubt on other numbe
   write.csv(counts, file)
   expect_identical(part_matrix(quietly_read(file)), t(counts) + 0)
   write.csv(counts / 4, file)
-  expect_message(x <- read_composition(file), "parts_in_rows = TRUE")
+  expect_warning(x <- read_composition(file), "parts_in_rows = TRUE")
   expect_identical(dim(x), c(300L, 4L))
   expect_identical(part_matrix(read_composition(file, parts_in_rows = TRUE)), t(counts) / 4)
 })
@@ -111,7 +111,7 @@ test_that("laboratory tables are never turned", {
     c("Pathway,PCB28 (ng/g),PCB52 (ng/g)", "air,1,2", "soil,30,4")
   )
   for (lines in tables) {
-    x <- suppressMessages(read_text(lines))
+    x <- doubting(suppressMessages(read_text(lines)))
     expect_identical(x[[1]], sub(",.*", "", lines[-1]))
     expect_named(x, strsplit(lines[1], ",")[[1]])
   }

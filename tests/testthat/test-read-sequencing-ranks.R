@@ -4,7 +4,7 @@ test_that("nested ranks are counted once", {
   expect_identical(part_matrix(x), literal_features(file, 1:2, skip = 1)[, 4:6])
   expect_identical(rowSums(part_matrix(x)), c(A = 100, B = 100))
   expect_identical(part_annotations(x)$species, c("a", "b", "c"))
-  x <- expect_silent(read_composition(file, rank = "phylum"))
+  x <- expect_only_reading(read_composition(file, rank = "phylum"))
   expect_identical(part_matrix(x), literal_features(file, 1:2, skip = 1)[, 2:3])
   expect_length(part_names(read_composition(file, rank = "all")), 6)
   expect_error(read_composition(file, rank = "genus"), "species", class = "codazero_error_argument")
@@ -43,7 +43,9 @@ test_that("each rank of a random tree keeps the samples' totals", {
 })
 
 test_that("a coarse taxon that is no total of finer ones is a part like any other", {
-  x <- expect_silent(read_tabbed("#OTU ID,A,B", "k__K,2,0", "k__K;p__P,50,60", "k__K;p__Q,9,3"))
+  x <- expect_only_reading(
+    read_tabbed("#OTU ID,A,B", "k__K,2,0", "k__K;p__P,50,60", "k__K;p__Q,9,3")
+  )
   expect_identical(part_matrix(x)["A", ], c(k__K = 2, "k__K;p__P" = 50, "k__K;p__Q" = 9))
 })
 
@@ -73,7 +75,7 @@ test_that("HUMAnN's strata and totals are never both parts", {
   )
   expect_message(x <- read_tabbed(lines), "10% of", class = "codazero_message_rank")
   expect_identical(unname(part_matrix(x)), rbind(c(50, 15, 5, 20), c(60, 20, 0, 20)))
-  x <- expect_silent(read_tabbed(lines, args = list(rank = "community")))
+  x <- expect_only_reading(read_tabbed(lines, args = list(rank = "community")))
   expect_identical(part_matrix(x)[1, ], c(UNMAPPED = 50, "P1: one" = 30, "P2: two" = 20))
   lines[1] <- "# READS_INITIAL,1000\n# Gene Family HUMAnN v4.0.0 Adjusted CPMs,A,B"
   expect_identical(suppressMessages(read_tabbed(lines))$sample, c("A", "B"))

@@ -8,12 +8,14 @@ test_that("QIIME's feature tables keep taxonomy and confidence apart", {
     part = c("f1", "f2", "f3"), Taxon = paste0("d__X; p__", c("Y", "Z", "W")),
     Confidence = c(0.99, 0.87, 0.71), domain = "X", phylum = c("Y", "Z", "W")
   ))
-  x <- expect_silent(read_tabbed("#OTUId,1,007,taxonomy,", "#q2:types,a,b,c", "9,1,2,,", "8,3,4,,"))
+  x <- expect_only_reading(
+    read_tabbed("#OTUId,1,007,taxonomy,", "#q2:types,a,b,c", "9,1,2,,", "8,3,4,,")
+  )
   expect_identical(part_matrix(x), rbind("1" = c("9" = 1, "8" = 3), "007" = c(2, 4)))
 })
 
 test_that("sample names reach distances and plots", {
-  x <- expect_silent(read_composition(sequencing_input("qiime-ids.tsv")))
+  x <- expect_only_reading(read_composition(sequencing_input("qiime-ids.tsv")))
   treated <- replace_counts(x)
   expect_identical(labels(coda_dist(treated)), c("A", "B", "C"))
   plot <- plot_biplot(treated, mark = "A")
@@ -22,7 +24,7 @@ test_that("sample names reach distances and plots", {
 })
 
 test_that("level tables have taxa for parts, whatever they end in", {
-  x <- expect_silent(read_composition(sequencing_input("taxon-named-group.csv")))
+  x <- expect_only_reading(read_composition(sequencing_input("taxon-named-group.csv")))
   expect_equal(unlist(replace_counts(x)[1, -1], use.names = FALSE), c(0.1, 0.8, 0.1))
   expect_message(
     x <- read_composition(sequencing_input("level-table-with-metadata.csv")), "year and day",
@@ -40,12 +42,12 @@ test_that("level tables have taxa for parts, whatever they end in", {
   x <- suppressMessages(read_text(lines))
   expect_identical(part_matrix(x, "index")[2, ], c("Unassigned;__" = 1, "k__A;p__B" = 0))
   expect_identical(x$index, c("01", "02"))
-  x <- expect_silent(read_text(lines, args = list(parts = c("k__A;p__B", "a"))))
+  x <- expect_only_reading(read_text(lines, args = list(parts = c("k__A;p__B", "a"))))
   expect_identical(part_names(x), c("k__A;p__B", "a"))
 })
 
 test_that("mothur's shared files have only OTUs for parts", {
-  x <- expect_silent(read_composition(sequencing_input("mothur.shared")))
+  x <- expect_only_reading(read_composition(sequencing_input("mothur.shared")))
   expect_identical(
     part_matrix(x, "Group"),
     rbind(A = c(Otu1 = 500, Otu2 = 0, Otu3 = 210), B = c(120, 430, 0), C = c(250, 270, 390))
@@ -61,7 +63,7 @@ test_that("one of mothur's labels is taken", {
   expect_message(x <- read_tabbed(lines), "rank = \"0.10\"", class = "codazero_message_rank")
   expect_equal(unname(part_matrix(x)), rbind(1:3, 4:6))
   for (rank in list("0.10", 0.1)) {
-    x <- expect_silent(read_tabbed(lines, args = list(rank = rank)))
+    x <- expect_only_reading(read_tabbed(lines, args = list(rank = rank)))
     expect_identical(part_matrix(x, "Group"), rbind(A = c(Otu1 = 3, Otu2 = 3), B = c(9, 6)))
   }
   headed <- append(lines, "label,Group,numOtus,P1,P2", 3)

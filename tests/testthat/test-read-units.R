@@ -69,9 +69,9 @@ test_that("the few parts that cannot be converted are left out, with a warning",
 })
 
 test_that("units are read from names with a lost bracket or no separator", {
-  x <- read_quietly(
+  x <- doubting(read_quietly(
     "food,Water_(g),Ash_(g),Copper_mg),Retinol_(ug)_,Score", "a,80,1,2,500,7", units = "mg"
-  )
+  ))
   expect_identical(unname(part_matrix(x, "food")[1, ]), c(80000, 1000, 2, 0.5))
   x <- read_quietly("id,SiO2Pcnt,CaOpct,Cupct,Znppm", "a,50,2,1,30", units = "ppm")
   expect_identical(unname(part_matrix(x, "id")[1, ]), c(5e5, 2e4, 1e4, 30))

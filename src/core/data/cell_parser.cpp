@@ -32,7 +32,11 @@ Cell CellReading::cell(const char dec) const {
   }
   if (shape == CellShape::kWord) return {kind, 0};
   const double first = number.under(dec), second = upper.under(dec);
-  if (kind == CellKind::kObserved && first == 0) return {CellKind::kRounded, 0};
+  // An instrument writes "<0.000" for a limit that its decimals cannot show.
+  const bool unshown = kind == CellKind::kRounded && !(number.point == number.comma);
+  if ((kind == CellKind::kObserved || unshown) && first == 0) {
+    return {CellKind::kRounded, 0};
+  }
   if (kind == CellKind::kObserved && !std::isnan(first)) return {kind, first};
   if (kind == CellKind::kRounded && first > 0) return {kind, 0, kMissing, first};
   if (kind == CellKind::kAbove && first > 0) return {kind, 0, first};

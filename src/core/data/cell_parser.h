@@ -60,9 +60,9 @@ struct CellReading {
   WrittenNumber upper;      // the upper of two limits
   std::string_view unit;    // what follows the number and is written like a unit, such as "mg/kg"
 
-  // The cell under the decimal mark `dec`. A bare zero is kRounded, and a negative number is
-  // kObserved, for the caller to judge. Impossible limits, as in "<0" or "[2, 1]", are kUnreadable.
-  // The unit is ignored.
+  // The cell under the decimal mark `dec`. "0" and "<0.000" are kRounded without a limit, and a
+  // negative number is kObserved, for the caller to judge. Impossible limits, as in "<-1" or
+  // "[2, 1]", are kUnreadable. The unit is ignored.
   Cell cell(char dec) const;
 };
 
