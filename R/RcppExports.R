@@ -81,6 +81,14 @@ cpp_centre_test <- function(values, labels, by_zeros, permutations, seed, report
     .Call(`_codazero_cpp_centre_test`, values, labels, by_zeros, permutations, seed, report, threads)
 }
 
+cpp_effect_test <- function(responses, parts, reference, design, permutations, seed, report, threads) {
+    .Call(`_codazero_cpp_effect_test`, responses, parts, reference, design, permutations, seed, report, threads)
+}
+
+cpp_typical_effect <- function(effects, errors) {
+    .Call(`_codazero_cpp_typical_effect`, effects, errors)
+}
+
 cpp_find_sums <- function(values, totals) {
     .Call(`_codazero_cpp_find_sums`, values, totals)
 }
@@ -195,6 +203,10 @@ cpp_fit_kaplan_meier <- function(input, frac) {
 
 cpp_fill_from_neighbours <- function(values, donors, count, report, threads) {
     .Call(`_codazero_cpp_fill_from_neighbours`, values, donors, count, report, threads)
+}
+
+cpp_find_wrong_cells <- function(input, closed, components, least_shift, report, threads) {
+    .Call(`_codazero_cpp_find_wrong_cells`, input, closed, components, least_shift, report, threads)
 }
 
 cpp_new_part <- function(cells, like) {

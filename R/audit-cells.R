@@ -8,6 +8,7 @@
 #   outrank, tiny, outside  masks of the doubtful cells (see ?audit_replacement)
 #   limits, moved           for amounts: the stated limits or NA, and the factors by which measured
 #                           cells have changed, where they should not have, or NA
+#   suspects                for amounts, the wrong cells (see suspect_cells())
 #   closed, ratios_kept     whether the rows have a fixed total, and kept their observed ratios
 compare_cells <- function(table, after, counts, dl) {
   before <- unname(table$cells$value)
@@ -57,7 +58,8 @@ doubtful_amounts <- function(cells, table, after, dl) {
   list(
     outrank = flag(is.na(upper) & values * closing > pmax(in_part, in_row %||% 0), cells$below),
     tiny = flag(is.finite(limit) & values < limit / 100, cells$below),
-    outside = flag(outside, cells$replaced), limits = upper, moved = moved_amounts(cells, after)
+    outside = flag(outside, cells$replaced), limits = upper,
+    suspects = suspect_cells(table, given, 0.9), moved = moved_amounts(cells, after)
   )
 }
 

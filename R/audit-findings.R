@@ -17,6 +17,8 @@ audit_checks <- function(counts, grouped) {
     sparse = check(find_sparse, "parts that are mostly inserted"),
     sparse_group = check(find_sparse_group, "the same within groups", grouped),
     absences = check(find_true_absences, "true absences", !counts),
+    unanalysed = check(find_unanalysed, "zeros that look not analysed", !counts),
+    suspect = check(find_suspect, "wrong cells", !counts),
     dwarfs = check(find_dwarfing, "a part that dwarfs the others")
   ))
 }
@@ -100,8 +102,9 @@ find_depth <- function(audit, cells) {
       audit$depth$component[first], percent_text(audit$depth$variance[first]), r[first]
     ),
     paste(
-      "Use even_depth(x) for ordinations and tests. If the correlation stays, the shallow samples",
-      "differ in more than depth, and no replacement can mend that."
+      "Use even_depth(x) for ordinations, even_depth(x, rarefy = TRUE) for rank tests and tests of",
+      "dispersion, and coda_test() on the counts themselves. If the correlation stays, the shallow",
+      "samples differ in more than depth, and no replacement can mend that."
     )
   )
 }
@@ -171,4 +174,34 @@ find_tiny <- function(audit, cells) {
       )
     )
   }
+}
+
+find_unanalysed <- function(audit, cells) {
+  found <- cells$suspects[cells$suspects$cause == "not analysed", ]
+  if (nrow(found) > 0) {
+    c(
+      paste0("Zeros look like \"not analysed\" in ", name_suspects(audit, found), "."),
+      "If so, make them missing with blank_outliers(x, cell_outliers(x)), and fill them as such."
+    )
+  }
+}
+
+find_suspect <- function(audit, cells) {
+  found <- cells$suspects[cells$suspects$cause != "not analysed", ]
+  if (nrow(found) > 0) {
+    c(
+      paste0(
+        "The rest of their row contradicts ", quantity(nrow(found), "cell"), ": ",
+        name_suspects(audit, found), "."
+      ),
+      "See cell_outliers(x), and check them against the source. They may be real anomalies."
+    )
+  }
+}
+
+name_suspects <- function(audit, found) {
+  paste0(
+    name_audited_rows(audit, tabulate(found$row, nrow(audit$rows))), ", ",
+    name_audited_parts(audit, tabulate(found$part, nrow(audit$parts)))
+  )
 }

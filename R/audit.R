@@ -28,6 +28,8 @@
 #'   half of the rows of amounts.
 #' * `"sparse_group"`: nine tenths of a part are inserted in one of the `groups`.
 #' * `"absences"`: the measured values of a part do not run down to its zeros.
+#' * `"unanalysed"`, `"suspect"`: [cell_outliers()] takes zeros for "not analysed", or other cells
+#'   for wrong, with a probability over 0.9.
 #' * `"dwarfs"`: one part is over four fifths of the typical row (nine tenths of a
 #'   closed one) and 15 times the next, as an age or a value in another unit would be.
 #'

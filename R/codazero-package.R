@@ -61,7 +61,8 @@
 #'
 #' @section Options:
 #' `options(codazero.threads = n)` sets the number of threads; the default is
-#' two. A forked process, as in [parallel::mclapply()], always uses one.
+#' the environment variable `OMP_NUM_THREADS`, or else two. A forked process, as in
+#' [parallel::mclapply()], always uses one.
 #'
 #' @examples
 #' treated <- replace_rounded(assay, missing = "replace")

@@ -66,6 +66,7 @@
 #'
 #'   Minka, T. P. (2001). Expectation propagation for approximate Bayesian
 #'   inference. *Uncertainty in Artificial Intelligence*. arXiv:1301.2294.
+#' @inheritSection method_em Gross cells
 #' @seealso [method_logistic_normal], the same model for counts.
 #' @examples
 #' fit <- fit_rounded(assay, method = "lowrank", rank = 2)

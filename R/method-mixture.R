@@ -67,6 +67,7 @@
 #' (\eqn{S_k}), and the `rows` and `coef_var` that say how well those are known.
 #' The components serve the estimate: they are no classification of the samples.
 #'
+#' @inheritSection method_em Gross cells
 #' @inheritSection method_em Zeros that look like true absences
 #' @section When not to use it:
 #' It takes some 40 times as long as `"em"`, and gains nothing where the

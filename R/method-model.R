@@ -3,7 +3,7 @@
 # The check of every option that a model may have.
 check_model_options <- function(options) {
   checks <- list(
-    robust = check_flag, tol = check_positive,
+    robust = check_flag, screen = check_flag, tol = check_positive,
     max_iter = function(value, name) min(check_count(value, name), .Machine$integer.max),
     shrinkage = function(value, name) if (!is.null(value)) check_positive(value, name),
     rank = function(value, name) if (!is.null(value)) check_count(value, name, 0),
@@ -23,14 +23,17 @@ check_model_options <- function(options) {
 #
 # `...` goes to replacement_method().
 log_ratio_method <- function(fit, complete, options, draw = NULL, ...) {
-  proposing <- function(step) {
+  proposing <- function(step, random = FALSE) {
     function(params, table, setting) {
       known <- known_cells(table, setting)
       table <- with_cells(table, known$at, known$value)
-      seen <- modelled_table(table, params$seen)
-      own <- floor_absences(modelled_setting(setting, params$seen), params[["absent"]], seen)
+      screened <- without_gross(table, setting, params[["gross"]])
+      seen <- modelled_table(screened$table, params$seen)
+      own <- modelled_setting(screened$setting, params$seen)
+      own <- floor_absences(own, params[["absent"]], seen)
       if (fills_missing(setting)) check_linked(params$block, seen)
       values <- guarding_numerics(step(censored_input(seen, own), params, seen, own))
+      if (random && is_training_table(params, seen)) values <- vary_tails(values, seen, own)
       values <- hold_near_limits(values, params[["smallest"]], seen, own)
       values <- around_unseen(values, params$seen, table, setting)
       if (length(known$at) > 0) values[known$at] <- known$value
@@ -39,17 +42,22 @@ log_ratio_method <- function(fit, complete, options, draw = NULL, ...) {
     }
   }
   replacement_method(
-    options = options, check = check_model_options, ...,
+    options = c(options, screen = TRUE), check = check_model_options, ...,
     learn = function(table, setting) learn_log_ratios(fit, table, setting),
-    propose = proposing(complete), draw = if (!is.null(draw)) proposing(draw)
+    propose = proposing(complete), draw = if (!is.null(draw)) proposing(draw, random = TRUE)
   )
 }
 
 # Beside the model's own parameters: the parts that were `seen`, and for these the `block` of
-# linked parts that each is in, its `smallest` value, and which ones look `absent`.
+# linked parts that each is in, its `smallest` value, and which ones look `absent`; and
+# the `gross` cells that it has learnt without.
 learn_log_ratios <- function(fit, table, setting) {
   known <- known_cells(table, setting)
   table <- with_cells(table, known$at, known$value)
+  gross <- if (isTRUE(setting[["screen"]])) screen_cells(table, setting)
+  screened <- without_gross(table, setting, gross)
+  table <- screened$table
+  setting <- screened$setting
   seen <- which(table$stats$part_sum > 0)
   if (length(seen) < 2) reject_unseen(table, which(table$stats$part_sum == 0))
   table <- modelled_table(table, seen)
@@ -61,8 +69,23 @@ learn_log_ratios <- function(fit, table, setting) {
   linked <- max(count_observed(table)) == length(seen)
   c(params, list(
     seen = seen, block = if (linked) 0L else solve_projection_mean(table)$block,
-    smallest = table$stats$part_smallest, absent = absent
+    smallest = table$stats$part_smallest, absent = absent, gross = gross
   ))
+}
+
+# No table shows the shape of a part under its limit, and real ones differ from any model there. So
+# in each draw, the logs of a part's non-detects lie deeper or less deep under their limits by one
+# factor.
+vary_tails <- function(values, table, setting, spread = 0.35) {
+  below <- if (fills_zeros(setting)) which(below_limit_mask(table))
+  if (length(below) > 0) {
+    limits <- expand_grid(setting$dl, table)[below]
+    factors <- exp(spread * stats::rnorm(ncol(values)) - spread^2 / 2)
+    # The parts take their factors in an order that the data decide.
+    factors <- factors[rank(table$stats$part_sum, ties.method = "first")][col(values)[below]]
+    values[below] <- values[below] * pmin(1, values[below] / limits)^(factors - 1)
+  }
+  values
 }
 
 # The lost cells that are alone under an exact total, and so as good as measured: where they are

@@ -29,6 +29,7 @@
 #' is unknown in half of the samples or more keeps least squares.
 #'
 #' @inheritSection method_em Options
+#' @inheritSection method_em Gross cells
 #' @inheritSection method_em Zeros that look like true absences
 #' @references Martín-Fernández, J. A., Hron, K., Templ, M., Filzmoser, P. and
 #'   Palarea-Albaladejo, J. (2015). Bayesian-multiplicative treatment of count

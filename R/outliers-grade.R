@@ -27,9 +27,17 @@
 #' With `simulations`, the limit is simulated for the size of your table instead.
 #' Use [set.seed()] to repeat it. It runs on your [future::plan()] if you have set one.
 #'
+#' @section Several populations, non-detects and wide tables:
+#' `method = "mixture"` grades the rows under the model of [cell_outliers()], which needs no
+#' complete row. A row's squared distance from its own populations, over its degrees of freedom,
+#' is taken to follow an F distribution whose scale and tail fit the table's median and ninth
+#' decile. The row is an outlier if no row of a table of that size would be so far out, with
+#' probability `1 - alpha`, or if the odds that one of its cells are wrong pass `10 / alpha`. That
+#' cell then explains it. `distance` is the one that a normal row would have if it were as unusual.
+#'
 #' @section When not to use it:
-#' The typical rows must be one roughly normal population. Judge known groups
-#' one by one. With fewer than about five rows a part, only gross outliers show.
+#' For `"mcd"` the typical rows must be one roughly normal population, which real surveys
+#' seldom are. With fewer than about five rows a part, only gross outliers show.
 #'
 #' @inheritParams replace_rounded
 #' @param x A table in any container; for the methods, a `<coda_outliers>`.
@@ -37,6 +45,9 @@
 #' @param ... Must be empty.
 #' @param simulations `NULL` to use the stored simulations, or an integer of at
 #'   least `1 / alpha`: how many clean tables to simulate.
+#' @param method String: `"mcd"` (minimum covariance determinant) for one population, or
+#'   `"mixture"`.
+#' @param dl `NULL`, or for `"mixture"` the detection limits, as in [cell_outliers()].
 #' @param n Integer: the most outliers to print.
 #' @returns A `<coda_outliers>` data frame, with a row for each row of `x`:
 #'
@@ -58,40 +69,71 @@
 #' found
 #' plot(found, "explanation")
 #' @export
-coda_outliers <- function(x, alpha = 0.05, ..., simulations = NULL, parts = NULL) {
+coda_outliers <- function(x, alpha = 0.05, ..., simulations = NULL, parts = NULL,
+                          method = c("mcd", "mixture"), dl = NULL) {
   check_no_dots(...)
+  method <- check_choice(method, c("mcd", "mixture"), "method")
   if (check_fraction(alpha, "alpha") > 0.5) reject_argument("alpha", "at most 0.5", alpha)
+  unused <- if (method == "mcd") c(dl = !is.null(dl)) else c(simulations = !is.null(simulations))
+  if (unused) {
+    raise_error("argument", "{.arg {names(unused)}} is not used by method {.val {method}}.")
+  }
   if (!is.null(simulations)) {
     simulations <- check_count(simulations, "simulations", ceiling(1 / alpha))
   }
   table <- as_table(x, parts)
   note_groups_ignored(table)
-  moments <- robust_moments(table)
+  graded <- if (method == "mcd") grade_by_mcd(
+    table, alpha, simulations
+  ) else grade_by_mixture(table, alpha, dl)
+  # Plots and clusters need the fit: the clr `mean` and `var` of the `complete` rows and `parts`,
+  # each row's `residuals` with its unknown cells at their expected values, and the `cutoff`
+  # distance.
+  model <- c(graded$model, list(row_names = table$row_names, alpha = alpha))
+  found <- new_result(graded$columns, "coda_outliers", model = model)
+  if (!anyDuplicated(table$row_names) && !anyNA(table$row_names)) {
+    row.names(found) <- table$row_names
+  }
+  found
+}
+
+mixture_advice <- "`method = \"mixture\"` takes several populations, non-detects and wide tables."
+
+grade_by_mcd <- function(table, alpha, simulations) {
+  moments <- withCallingHandlers(robust_moments(table), codazero_error = function(condition) {
+    condition$body <- c(condition$body, i = mixture_advice)
+    rlang::cnd_signal(condition)
+  })
   report <- progress_reporter("Distances")
   departures <- cpp_subcomposition_distances(
     table$cells$value, moments$mean, clr_precision(moments$var), report
   )
   df <- as.integer(pmax(count_observed(table) - 1, 0))
-  full_df <- ncol(table$cells$value) - 1
   cutoff <- outlier_cutoff(moments, sum(df > 0), alpha, simulations)
-  past <- function(limit) departures$squared > equivalent_distance(limit, full_df, df)
+  columns <- grade_rows(departures$squared, df, ncol(table$cells$value) - 1, cutoff, alpha)
+  outliers <- which(columns$grade == "outlier")
+  if (length(outliers) > length(df) / 10) {
+    raise_message("many_outliers", c(
+      "Over a tenth of the rows are outliers, so the table is hardly one normal population.",
+      i = "{mixture_advice}"
+    ))
+  }
+  labels <- part_labels(table)
+  list(
+    columns = c(columns, explain_outliers(outliers, departures, df, alpha, labels)),
+    model = list(
+      mean = moments$mean, var = moments$var, residuals = unname(departures$residual),
+      parts = labels, complete = moments$rows, cutoff = sqrt(cutoff)
+    )
+  )
+}
+
+# `cutoff` is the squared distance past which a row with `full_df` degrees of freedom is an outlier.
+grade_rows <- function(squared, df, full_df, cutoff, alpha) {
+  past <- function(limit) squared > equivalent_distance(limit, full_df, df)
   extreme <- past(stats::qchisq(alpha, full_df, lower.tail = FALSE))
   grade <- outlier_grades[1 + extreme + past(cutoff)]
-  labels <- part_labels(table)
-  columns <- list(row = seq_along(df), distance = sqrt(departures$squared), df = df, grade = grade)
-  # Plots and clusters need the fit: the clr `mean` and `var` of the `complete` rows, each row's
-  # `residuals` with its unknown cells at their expected values, and the `cutoff` distance.
-  model <- list(
-    mean = moments$mean, var = moments$var, residuals = unname(departures$residual),
-    parts = labels, row_names = table$row_names, complete = moments$rows, alpha = alpha,
-    cutoff = sqrt(cutoff)
-  )
-  explanations <- explain_outliers(which(grade == "outlier"), departures, df, alpha, labels)
-  found <- new_result(c(columns, explanations), "coda_outliers", model = model)
-  if (!anyDuplicated(table$row_names) && !anyNA(table$row_names)) {
-    row.names(found) <- table$row_names
-  }
-  found
+  list(row = seq_along(df), distance = sqrt(squared), df = df, grade = grade)
 }
 
 outlier_grades <- c("typical", "extreme", "outlier")

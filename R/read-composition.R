@@ -191,9 +191,9 @@ reader_advice <- list(
     i = "If it stands for a missing value, use {.code na = \"{code}\"}.",
     i = "If it stands for a non-detect, use {.code nondetect = \"{code}\"}."
   ),
-  few_parts = paste(
-    "Fewer than two columns are parts. Name them in `parts`, or use `pivot_parts()` if the file",
-    "has a row for each sample and part."
+  few_parts = c(
+    "Fewer than two columns are parts.",
+    i = "Name them in {.arg parts}, choose another {.arg sheet}, or use {.fn pivot_parts} for a list."
   ),
   flag = "Add a flag to {.arg nondetect} or {.arg na} if that is what it means.",
   keys = "If another column tells them apart, use {.code long = FALSE} and {.fn pivot_parts}."

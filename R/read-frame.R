@@ -66,8 +66,8 @@ build_frame <- function(draft, settings) {
 }
 
 note_doubtful_parts <- function(names, settings) {
-  if (length(names) < 2) {
-    add_note(settings, settings$advice$few_parts)
+  if (length(names) < 2 && !is.null(settings$advice[["few_parts"]])) {
+    raise_warning("few_parts", settings$advice$few_parts)
   } else if (length(names) <= 500 && all(grepl("^p?[0-9]{5}$", names))) {
     # These are the U.S. Geological Survey's codes, of which 00400 is pH.
     add_note(

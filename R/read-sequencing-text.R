@@ -25,7 +25,7 @@ data_rows <- function(sheet, layout) {
   tally <- sheet_tally(sheet, rows, seq_along(layout$names)[-1], by = "row")
   numbered <- count_measured(tally) > 0
   lone <- tally[, "empty"] == length(layout$names) - 1
-  note <- lone & (first == "" | seq_along(rows) > max(0, which(numbered)))
+  note <- !numbered & first == "" | lone & (seq_along(rows) > max(0, which(numbered)))
   comment <- startsWith(first, "#") & (!numbered | grepl("^#(class|q2:)", tolower(first)))
   rows <- rows[!note & !comment & (first != layout$names[1] | first == "")]
   if (length(rows) == 0) reject_file("The table has a header and no rows.", "Check the file.")
@@ -95,7 +95,7 @@ odd_samples <- function(sheet, rows, names, columns) {
   # Sizes of sieves come before the samples, and are in order.
   missed <- abs(sums / stats::median(sums) - 1) > 0.02
   sorted <- apply(values, 2, function(x) !is.unsorted(x, TRUE) || !is.unsorted(rev(x), TRUE))
-  if (mean(missed) < 0.4) columns[cumsum(!(missed & sorted)) == 0]
+  if (isTRUE(mean(missed) < 0.4)) columns[cumsum(!(missed & sorted)) == 0]
 }
 
 # The `values` of a sheet of samples by features, and the features that are `marked` with limits.
@@ -112,7 +112,9 @@ read_amounts <- function(sheet, features, settings) {
   marked <- !cpp_are_plain_numbers(draft$columns)
   values <- bind_cells(draft$columns, sheet_size(sheet)[1], features)$value
   if (anyNA(values) && !any(values == 0, na.rm = TRUE)) {
-    values <- fill_blanks(values, sheet_text(sheet), settings)
+    # A sample without any number was not counted.
+    rows <- which(rowSums(!is.na(values)) > 0)
+    values[rows, ] <- fill_blanks(values[rows, ], sheet_text(sheet, rows), settings)
   }
   list(values = values, marked = stats::setNames(draft$columns[marked], features[marked]))
 }

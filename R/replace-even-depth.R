@@ -19,10 +19,20 @@
 #' Fractional counts, such as estimated reads, are rounded, with a warning.
 #' Structural zeros stay zero. A table on disk is treated block by block.
 #'
+#' @section Which analysis needs which:
+#' The average evens the means, but a deep sample stays less noisy than a shallow one, and some
+#' tests take that for a difference.
+#'
+#' | Analysis | Use |
+#' |---|---|
+#' | Ordinations, plots and clusters | `even_depth(x)` |
+#' | Rank tests, tests of dispersion, other packages' tests | `even_depth(x, rarefy = TRUE)` |
+#' | [coda_test()] | the counts themselves |
+#'
 #' @section When not to use it:
 #' Unlike [replace_counts()], it changes the ratios between the observed parts,
-#' most of all the rare ones. Use it to compare samples of different depths, in
-#' ordinations and tests, and not to estimate one sample's proportions. Tables
+#' most of all the rare ones. Use it to compare samples of different depths,
+#' and not to estimate one sample's proportions. Tables
 #' that are to be compared need the same `depth`. The shallowest sample sets the
 #' detail for all, so remove failed samples first.
 #'
@@ -30,7 +40,10 @@
 #' @param depth Whole number: the reads to keep of each row. `NULL` takes the
 #'   smallest row total. A row with fewer is an error.
 #' @param ... Must be empty.
-#' @param output String: `"proportions"`, or `"clr"` for centred log-ratios.
+#' @param output String: `"proportions"`, or `"clr"` for centred log-ratios. With `rarefy`
+#'   also `"counts"`, which keeps the zeros.
+#' @param rarefy Logical: draw one rarefaction at random, in place of their average? Use
+#'   [set.seed()] to repeat it.
 #' @returns `x` in its own class, on the scale of `output`.
 #' @seealso [replace_counts()]
 #' @examples
@@ -40,9 +53,11 @@
 #' clr <- even_depth(microbes, output = "clr")
 #' plot(stats::prcomp(clr)$x[, 1:2])
 #' @export
-even_depth <- function(x, depth = NULL, ..., output = c("proportions", "clr"), parts = NULL) {
+even_depth <- function(x, depth = NULL, ..., output = c("proportions", "clr"), parts = NULL,
+                       rarefy = FALSE) {
   check_no_dots(...)
-  options <- list(output = check_choice(output, c("proportions", "clr"), "output"))
+  outputs <- c("proportions", "clr", if (check_flag(rarefy, "rarefy") && !missing(output)) "counts")
+  options <- list(output = check_choice(output, outputs, "output"), seed = if (rarefy) draw_seed())
   if (!is.null(depth)) depth <- check_count(depth, "depth")
   treatment <- find_treatment("counts")
   table <- as_table(treatment$source(x), parts, stays_lazy = function(storage) storage$on_disk)
@@ -95,13 +110,13 @@ settle_depth <- function(depth, totals, table) {
 }
 
 # One failed sample would blur all the others.
-note_shallow_rows <- function(totals, least, table) {
+note_shallow_rows <- function(totals, least, table, accept = " To accept it, give `depth`.") {
   usual <- stats::median(totals, na.rm = TRUE)
   if (least < usual / 20) {
     raise_about(raise_message, "shallow_rows", c(
       "Every row is brought down to {format_reads(least)} reads, where the median row has
        {format_reads(usual)}.",
-      i = "To keep more detail, remove {rows} from {.arg x}. To accept it, give {.arg depth}."
+      i = "To keep more detail, remove {rows} from {.arg x}.{accept}"
     ), table, rows = which(totals < usual / 20))
   }
 }
@@ -120,8 +135,19 @@ even_blocks <- function(job, depth) {
 
 even_block <- function(job, depth, overwrite) {
   table <- whole_counts(job$table)
+  values <- table$cells$value
+  totals <- round(table$stats$row_sum)
+  if (!is.null(job$fit$options$seed)) {
+    rows <- which(totals > 0)
+    seed <- (job$fit$options$seed + min(row_numbers(table))) %% .Machine$integer.max
+    values[rows, ] <- with_seed(seed, rarefy_rows(values[rows, , drop = FALSE], depth))
+    totals[rows] <- depth
+    if (job$fit$options$output == "counts") {
+      return(values)
+    }
+  }
   values <- cpp_even_depth(
-    table$cells$value, round(table$stats$row_sum), depth, job$fit$options$output == "clr",
+    values, totals, depth, job$fit$options$output == "clr",
     overwrite, progress_reporter("Evening depths"), threads()
   )
   structural <- structural_mask(table)
@@ -130,4 +156,21 @@ even_block <- function(job, depth, overwrite) {
   }
   values[structural] <- 0
   values / rowSums(values)
+}
+
+# So many reads of each row, drawn without replacement. Rows and parts take their turns in an order
+# that the counts decide.
+rarefy_rows <- function(counts, depths) {
+  rows <- order(rowSums(counts), rowSums(counts^2))
+  left <- rowSums(counts)[rows]
+  wanted <- rep_len(depths, nrow(counts))[rows]
+  for (j in order(colSums(counts), colSums(counts^2), colSums(counts * rowSums(counts)))) {
+    own <- counts[rows, j]
+    left <- left - own
+    some <- which(own > 0)
+    own[some] <- stats::rhyper(length(some), own[some], left[some], wanted[some])
+    wanted <- wanted - own
+    counts[rows, j] <- own
+  }
+  counts
 }

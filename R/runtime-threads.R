@@ -9,8 +9,15 @@ remember_process <- function() {
 # OpenMP's thread pool does not survive a fork, so a forked process must stay on one thread.
 threads <- function() {
   wanted <- .Options[["codazero.threads"]]
-  wanted <- if (is.null(wanted)) 2L else min(check_count(wanted, "options(codazero.threads)"), 256L)
-  if (Sys.getpid() == runtime$main_process) as.integer(wanted) else 1L
+  wanted <- if (is.null(wanted)) default_threads() else check_count(
+    wanted, "options(codazero.threads)"
+  )
+  if (Sys.getpid() == runtime$main_process) as.integer(min(wanted, 256L)) else 1L
+}
+
+default_threads <- function() {
+  stated <- Sys.getenv("OMP_NUM_THREADS", names = FALSE)
+  if (stated == "") 2L else max(1L, strtoi(sub(",.*", "", stated), 10L), na.rm = TRUE)
 }
 
 # For one pass over some values. A few thousand take less time than asking for threads.

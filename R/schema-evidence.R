@@ -110,3 +110,15 @@ with_neighbours <- function(verdict, columns, candidates) {
   }
   verdict
 }
+
+# Columns that come to more than the table's own total are not all parts of it.
+with_exceeded_total <- function(verdict, columns, candidates, named) {
+  total <- which(verdict$reason == "totals" & !verdict$certain)
+  open <- candidates[is.na(verdict$reason[candidates])]
+  if (length(total) == 1 && length(open) %in% 2:200 && !any(verdict$certain, named[open])) {
+    values <- sampled_numbers(columns, c(total, open))
+    over <- rowSums(values[, -1, drop = FALSE]) > 1.1 * values[, 1]
+    if (length(over) > 2 && mean(over) > 0.9) verdict$doubt[open] <- "together above their total"
+  }
+  verdict
+}

@@ -19,6 +19,7 @@ guess_parts <- function(columns, out, units, strict) {
   )
   verdict <- with_sums(verdict, evidence$sums, weighed, named, traits)
   verdict <- with_oddities(with_neighbours(verdict, columns, candidates), evidence, weighed, named)
+  verdict <- with_exceeded_total(verdict, columns, candidates, named)
   reason <- verdict$reason
   # A table of nothing but lengths and weights is analysed for their proportions.
   if (!anyNA(reason[candidates])) reason[reason %in% c("measurements", "weights")] <- NA

@@ -83,6 +83,8 @@ Without a limit, the smallest observed value stands in.
 half of the rows of amounts.
 \item \code{"sparse_group"}: nine tenths of a part are inserted in one of the \code{groups}.
 \item \code{"absences"}: the measured values of a part do not run down to its zeros.
+\item \code{"unanalysed"}, \code{"suspect"}: \code{\link[=cell_outliers]{cell_outliers()}} takes zeros for "not analysed", or other cells
+for wrong, with a probability over 0.9.
 \item \code{"dwarfs"}: one part is over four fifths of the typical row (nine tenths of a
 closed one) and 15 times the next, as an age or a value in another unit would be.
 }

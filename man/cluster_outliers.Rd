@@ -72,6 +72,7 @@ News from "compositions", the R package. \emph{Proceedings of CoDaWork'08}.
 }
 \seealso{
 Other outlier functions: 
+\code{\link{cell_outliers}()},
 \code{\link{coda_atypicality}()},
 \code{\link{coda_outliers}()}
 }

@@ -45,6 +45,7 @@ using nonparametric imputation. \emph{Mathematical Geology}, 35(3), 253-278.
 }
 \seealso{
 Other outlier functions: 
+\code{\link{cell_outliers}()},
 \code{\link{cluster_outliers}()},
 \code{\link{coda_outliers}()}
 }

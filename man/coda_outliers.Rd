@@ -5,7 +5,15 @@
 \alias{print.coda_outliers}
 \title{Find and explain outliers}
 \usage{
-coda_outliers(x, alpha = 0.05, ..., simulations = NULL, parts = NULL)
+coda_outliers(
+  x,
+  alpha = 0.05,
+  ...,
+  simulations = NULL,
+  parts = NULL,
+  method = c("mcd", "mixture"),
+  dl = NULL
+)
 
 \method{print}{coda_outliers}(x, ..., n = 20)
 }
@@ -22,6 +30,11 @@ least \code{1 / alpha}: how many clean tables to simulate.}
 \item{parts}{Character, integer or logical vector: the columns that are
 parts. \code{NULL} takes those that the table remembers, or a guess: see
 \code{\link[=set_parts]{set_parts()}}.}
+
+\item{method}{String: \code{"mcd"} (minimum covariance determinant) for one population, or
+\code{"mixture"}.}
+
+\item{dl}{\code{NULL}, or for \code{"mixture"} the detection limits, as in \code{\link[=cell_outliers]{cell_outliers()}}.}
 
 \item{n}{Integer: the most outliers to print.}
 }
@@ -67,10 +80,20 @@ With \code{simulations}, the limit is simulated for the size of your table inste
 Use \code{\link[=set.seed]{set.seed()}} to repeat it. It runs on your \code{\link[future:plan]{future::plan()}} if you have set one.
 }
 
+\section{Several populations, non-detects and wide tables}{
+
+\code{method = "mixture"} grades the rows under the model of \code{\link[=cell_outliers]{cell_outliers()}}, which needs no
+complete row. A row's squared distance from its own populations, over its degrees of freedom,
+is taken to follow an F distribution whose scale and tail fit the table's median and ninth
+decile. The row is an outlier if no row of a table of that size would be so far out, with
+probability \code{1 - alpha}, or if the odds that one of its cells are wrong pass \code{10 / alpha}. That
+cell then explains it. \code{distance} is the one that a normal row would have if it were as unusual.
+}
+
 \section{When not to use it}{
 
-The typical rows must be one roughly normal population. Judge known groups
-one by one. With fewer than about five rows a part, only gross outliers show.
+For \code{"mcd"} the typical rows must be one roughly normal population, which real surveys
+seldom are. With fewer than about five rows a part, only gross outliers show.
 }
 
 \examples{
@@ -88,6 +111,7 @@ News from "compositions", the R package. \emph{Proceedings of CoDaWork'08}.
 \code{\link[=plot.coda_outliers]{plot.coda_outliers()}}
 
 Other outlier functions: 
+\code{\link{cell_outliers}()},
 \code{\link{cluster_outliers}()},
 \code{\link{coda_atypicality}()}
 }

@@ -80,7 +80,8 @@ the rows and parts at fault. Warnings and messages are classed alike.
 \section{Options}{
 
 \code{options(codazero.threads = n)} sets the number of threads; the default is
-two. A forked process, as in \code{\link[parallel:mclapply]{parallel::mclapply()}}, always uses one.
+the environment variable \code{OMP_NUM_THREADS}, or else two. A forked process, as in
+\code{\link[parallel:mclapply]{parallel::mclapply()}}, always uses one.
 }
 
 \examples{

@@ -9,7 +9,8 @@ even_depth(
   depth = NULL,
   ...,
   output = c("proportions", "clr"),
-  parts = NULL
+  parts = NULL,
+  rarefy = FALSE
 )
 }
 \arguments{
@@ -22,11 +23,15 @@ smallest row total. A row with fewer is an error.}
 
 \item{...}{Must be empty.}
 
-\item{output}{String: \code{"proportions"}, or \code{"clr"} for centred log-ratios.}
+\item{output}{String: \code{"proportions"}, or \code{"clr"} for centred log-ratios. With \code{rarefy}
+also \code{"counts"}, which keeps the zeros.}
 
 \item{parts}{Character, integer or logical vector: the columns that are
 parts. \code{NULL} takes those that the table remembers, or a guess: see
 \code{\link[=set_parts]{set_parts()}}.}
+
+\item{rarefy}{Logical: draw one rarefaction at random, in place of their average? Use
+\code{\link[=set.seed]{set.seed()}} to repeat it.}
 }
 \value{
 \code{x} in its own class, on the scale of \code{output}.
@@ -53,11 +58,22 @@ Fractional counts, such as estimated reads, are rounded, with a warning.
 Structural zeros stay zero. A table on disk is treated block by block.
 }
 
+\section{Which analysis needs which}{
+
+The average evens the means, but a deep sample stays less noisy than a shallow one, and some
+tests take that for a difference.\tabular{ll}{
+   Analysis \tab Use \cr
+   Ordinations, plots and clusters \tab \code{even_depth(x)} \cr
+   Rank tests, tests of dispersion, other packages' tests \tab \code{even_depth(x, rarefy = TRUE)} \cr
+   \code{\link[=coda_test]{coda_test()}} \tab the counts themselves \cr
+}
+}
+
 \section{When not to use it}{
 
 Unlike \code{\link[=replace_counts]{replace_counts()}}, it changes the ratios between the observed parts,
-most of all the rare ones. Use it to compare samples of different depths, in
-ordinations and tests, and not to estimate one sample's proportions. Tables
+most of all the rare ones. Use it to compare samples of different depths,
+and not to estimate one sample's proportions. Tables
 that are to be compared need the same \code{depth}. The shallowest sample sets the
 detail for all, so remove failed samples first.
 }

@@ -63,6 +63,7 @@ degrees of freedom, so that step 3 gives outlying samples little weight.
 \item \code{absolute} (\code{NULL}; \code{"em"} only): model the amounts, and not only their ratios?
 \item \code{shrinkage} (half the number of parts): how many samples the factor model's
 covariance counts for.
+\item \code{screen} (\code{TRUE}): learn without the gross cells? See below.
 \item \code{tol} (1e-4, in logs) and \code{max_iter} (1000): when to stop. Reaching
 \code{max_iter} raises a warning.
 }
@@ -79,6 +80,19 @@ draw, with random weights on the samples (the Bayesian bootstrap). For other
 samples it draws \eqn{B} and \eqn{S} from the posterior that as many complete
 samples as the fit had would give, which is a little too narrow. It then draws
 the unknown cells within their bounds, by Gibbs sampling.
+
+No table shows how a part is distributed under its limit, and real parts differ from any model
+there. So in each draw for the training table, the depths (in logs) of a part's non-detects under
+their limit are multiplied by one lognormal factor, with mean 1 and a spread of 0.35.
+}
+
+\section{Gross cells}{
+
+One value that is 1,000 times too high would move the replacements of all other samples. So
+\code{"em"}, \code{"mixture"}, \code{"lowrank"} and \code{"regression"} first run a quick form of \code{\link[=cell_outliers]{cell_outliers()}}.
+A cell that is over 20 times too high or too low, and wrong with a probability over 0.95, counts
+as missing for the model. It stays as it is in the result, and a message names it. The option
+\code{screen = FALSE} trusts every cell.
 }
 
 \section{Zeros that look like true absences}{
@@ -87,9 +101,9 @@ A model takes zeros for the lower tail of their part. If 6 of 80 people
 exercise for about an hour, and the others not at all, that is untrue, and a
 normal model would put the zeros many orders of magnitude under the limit. A
 warning names a part with at least three zeros (and 5\%) whose measured values
-stand well apart from the limit, and the model then takes those zeros to lie
-between the limit and a tenth of it. To keep them as zeros, mark them with
-\code{\link[=as_part]{as_part(zeros = "structural")}}.
+stand well apart from the limit (or, with no known limit, thin out towards the smallest), and the
+model then takes those zeros to lie between the limit and a tenth of it. To keep them as zeros,
+mark them with \code{\link[=as_part]{as_part(zeros = "structural")}}.
 
 Whatever the rest of its sample suggests, no zero is put more than 10,000 times
 under both its limit and the smallest measured value of its part.

@@ -75,6 +75,15 @@ freedom \code{noise_df}, and \code{uncertainty}, the covariance of each part's
 coefficients and loadings.
 }
 
+\section{Gross cells}{
+
+One value that is 1,000 times too high would move the replacements of all other samples. So
+\code{"em"}, \code{"mixture"}, \code{"lowrank"} and \code{"regression"} first run a quick form of \code{\link[=cell_outliers]{cell_outliers()}}.
+A cell that is over 20 times too high or too low, and wrong with a probability over 0.95, counts
+as missing for the model. It stays as it is in the result, and a message names it. The option
+\code{screen = FALSE} trusts every cell.
+}
+
 \examples{
 fit <- fit_rounded(assay, method = "lowrank", rank = 2)
 round(fit$models[[1]]$params$loadings, 2)

@@ -91,15 +91,24 @@ model can see the shape of a distribution under its limit, so a part that is
 mostly non-detects stays uncertain.
 }
 
+\section{Gross cells}{
+
+One value that is 1,000 times too high would move the replacements of all other samples. So
+\code{"em"}, \code{"mixture"}, \code{"lowrank"} and \code{"regression"} first run a quick form of \code{\link[=cell_outliers]{cell_outliers()}}.
+A cell that is over 20 times too high or too low, and wrong with a probability over 0.95, counts
+as missing for the model. It stays as it is in the result, and a message names it. The option
+\code{screen = FALSE} trusts every cell.
+}
+
 \section{Zeros that look like true absences}{
 
 A model takes zeros for the lower tail of their part. If 6 of 80 people
 exercise for about an hour, and the others not at all, that is untrue, and a
 normal model would put the zeros many orders of magnitude under the limit. A
 warning names a part with at least three zeros (and 5\%) whose measured values
-stand well apart from the limit, and the model then takes those zeros to lie
-between the limit and a tenth of it. To keep them as zeros, mark them with
-\code{\link[=as_part]{as_part(zeros = "structural")}}.
+stand well apart from the limit (or, with no known limit, thin out towards the smallest), and the
+model then takes those zeros to lie between the limit and a tenth of it. To keep them as zeros,
+mark them with \code{\link[=as_part]{as_part(zeros = "structural")}}.
 
 Whatever the rest of its sample suggests, no zero is put more than 10,000 times
 under both its limit and the smallest measured value of its part.

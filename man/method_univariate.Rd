@@ -50,9 +50,9 @@ A model takes zeros for the lower tail of their part. If 6 of 80 people
 exercise for about an hour, and the others not at all, that is untrue, and a
 normal model would put the zeros many orders of magnitude under the limit. A
 warning names a part with at least three zeros (and 5\%) whose measured values
-stand well apart from the limit, and the model then takes those zeros to lie
-between the limit and a tenth of it. To keep them as zeros, mark them with
-\code{\link[=as_part]{as_part(zeros = "structural")}}.
+stand well apart from the limit (or, with no known limit, thin out towards the smallest), and the
+model then takes those zeros to lie between the limit and a tenth of it. To keep them as zeros,
+mark them with \code{\link[=as_part]{as_part(zeros = "structural")}}.
 
 Whatever the rest of its sample suggests, no zero is put more than 10,000 times
 under both its limit and the smallest measured value of its part.

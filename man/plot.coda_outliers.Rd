@@ -40,6 +40,7 @@ plot(found, "quantiles")
 }
 \seealso{
 Other plots: 
+\code{\link{plot.coda_cell_outliers}()},
 \code{\link{plot_biplot}()},
 \code{\link{plot_coordinates}()},
 \code{\link{plot_dendrogram}()},

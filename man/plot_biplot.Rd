@@ -74,6 +74,7 @@ using nonparametric imputation. \emph{Mathematical Geology}, 35(3), 253-278.
 }
 \seealso{
 Other plots: 
+\code{\link{plot.coda_cell_outliers}()},
 \code{\link{plot.coda_outliers}()},
 \code{\link{plot_coordinates}()},
 \code{\link{plot_dendrogram}()},

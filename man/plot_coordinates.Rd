@@ -90,6 +90,7 @@ News from "compositions", the R package. \emph{Proceedings of CoDaWork'08}.
 \code{\link[=coordinate_states]{coordinate_states()}} for the same as data.
 
 Other plots: 
+\code{\link{plot.coda_cell_outliers}()},
 \code{\link{plot.coda_outliers}()},
 \code{\link{plot_biplot}()},
 \code{\link{plot_dendrogram}()},

@@ -76,6 +76,7 @@ News from "compositions", the R package. \emph{Proceedings of CoDaWork'08}.
 }
 \seealso{
 Other plots: 
+\code{\link{plot.coda_cell_outliers}()},
 \code{\link{plot.coda_outliers}()},
 \code{\link{plot_biplot}()},
 \code{\link{plot_coordinates}()},

@@ -242,6 +242,34 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_effect_test
+Rcpp::List cpp_effect_test(SEXP responses, const int parts, const Rcpp::IntegerVector& reference, const Rcpp::List& design, const int permutations, const double seed, const Rcpp::Function& report, const int threads);
+RcppExport SEXP _codazero_cpp_effect_test(SEXP responsesSEXP, SEXP partsSEXP, SEXP referenceSEXP, SEXP designSEXP, SEXP permutationsSEXP, SEXP seedSEXP, SEXP reportSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type responses(responsesSEXP);
+    Rcpp::traits::input_parameter< const int >::type parts(partsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type reference(referenceSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type design(designSEXP);
+    Rcpp::traits::input_parameter< const int >::type permutations(permutationsSEXP);
+    Rcpp::traits::input_parameter< const double >::type seed(seedSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::Function& >::type report(reportSEXP);
+    Rcpp::traits::input_parameter< const int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_effect_test(responses, parts, reference, design, permutations, seed, report, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_typical_effect
+double cpp_typical_effect(SEXP effects, SEXP errors);
+RcppExport SEXP _codazero_cpp_typical_effect(SEXP effectsSEXP, SEXP errorsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type effects(effectsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type errors(errorsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_typical_effect(effects, errors));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_find_sums
 Rcpp::List cpp_find_sums(const Rcpp::NumericMatrix& values, const std::vector<double>& totals);
 RcppExport SEXP _codazero_cpp_find_sums(SEXP valuesSEXP, SEXP totalsSEXP) {
@@ -606,6 +634,21 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::Function& >::type report(reportSEXP);
     Rcpp::traits::input_parameter< const int >::type threads(threadsSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_fill_from_neighbours(values, donors, count, report, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_find_wrong_cells
+Rcpp::List cpp_find_wrong_cells(const Rcpp::List& input, const bool closed, const Rcpp::IntegerVector& components, const double least_shift, const Rcpp::Function& report, const int threads);
+RcppExport SEXP _codazero_cpp_find_wrong_cells(SEXP inputSEXP, SEXP closedSEXP, SEXP componentsSEXP, SEXP least_shiftSEXP, SEXP reportSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type input(inputSEXP);
+    Rcpp::traits::input_parameter< const bool >::type closed(closedSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type components(componentsSEXP);
+    Rcpp::traits::input_parameter< const double >::type least_shift(least_shiftSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::Function& >::type report(reportSEXP);
+    Rcpp::traits::input_parameter< const int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_find_wrong_cells(input, closed, components, least_shift, report, threads));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -976,6 +1019,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_codazero_cpp_projection_variance", (DL_FUNC) &_codazero_cpp_projection_variance, 4},
     {"_codazero_cpp_row_levels", (DL_FUNC) &_codazero_cpp_row_levels, 3},
     {"_codazero_cpp_centre_test", (DL_FUNC) &_codazero_cpp_centre_test, 7},
+    {"_codazero_cpp_effect_test", (DL_FUNC) &_codazero_cpp_effect_test, 8},
+    {"_codazero_cpp_typical_effect", (DL_FUNC) &_codazero_cpp_typical_effect, 2},
     {"_codazero_cpp_find_sums", (DL_FUNC) &_codazero_cpp_find_sums, 2},
     {"_codazero_cpp_odd_columns", (DL_FUNC) &_codazero_cpp_odd_columns, 2},
     {"_codazero_cpp_summarised_rows", (DL_FUNC) &_codazero_cpp_summarised_rows, 3},
@@ -1005,6 +1050,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_codazero_cpp_means_within", (DL_FUNC) &_codazero_cpp_means_within, 4},
     {"_codazero_cpp_fit_kaplan_meier", (DL_FUNC) &_codazero_cpp_fit_kaplan_meier, 2},
     {"_codazero_cpp_fill_from_neighbours", (DL_FUNC) &_codazero_cpp_fill_from_neighbours, 5},
+    {"_codazero_cpp_find_wrong_cells", (DL_FUNC) &_codazero_cpp_find_wrong_cells, 6},
     {"_codazero_cpp_new_part", (DL_FUNC) &_codazero_cpp_new_part, 2},
     {"_codazero_cpp_revive_part", (DL_FUNC) &_codazero_cpp_revive_part, 1},
     {"_codazero_cpp_rewrap_part", (DL_FUNC) &_codazero_cpp_rewrap_part, 3},

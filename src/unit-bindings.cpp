@@ -9,6 +9,7 @@
 #include "bindings/geometry.cpp"
 #include "bindings/mixture.cpp"
 #include "bindings/models.cpp"
+#include "bindings/outliers.cpp"
 #include "bindings/part.cpp"
 #include "bindings/replace.cpp"
 #include "bindings/scan.cpp"

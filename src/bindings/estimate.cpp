@@ -2,6 +2,7 @@
 #include "bindings/bindings.h"
 #include "core/data/patterns.h"
 #include "core/estimate/centre_test.h"
+#include "core/estimate/effect_test.h"
 #include "core/estimate/projection.h"
 
 namespace cz = codazero;
@@ -56,4 +57,27 @@ Rcpp::List cpp_centre_test(SEXP values, const Rcpp::IntegerVector& labels, const
                             Rcpp::Named("df") = cz::r_vector(table.df),
                             Rcpp::Named("z_squared") = cz::r_vector(table.z_squared),
                             Rcpp::Named("pooled") = cz::r_vector(table.pooled));
+}
+
+// `responses` has a row for each unit of the `design`.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_effect_test(SEXP responses, const int parts, const Rcpp::IntegerVector& reference,
+                           const Rcpp::List& design, const int permutations, const double seed,
+                           const Rcpp::Function& report, const int threads) {
+  cz::ConsoleProgress progress(report);
+  const cz::EffectDesign effects{cz::mat_of(design["predictor"]), cz::mat_of(design["covariates"]),
+                                 cz::positions_of(design["blocks"])};
+  const cz::EffectTest test =
+      cz::effect_test(cz::mat_of(responses).t(), parts, cz::positions_of(reference), effects,
+                      permutations, static_cast<std::uint64_t>(seed), progress, threads);
+  return Rcpp::List::create(Rcpp::Named("pooled") = cz::r_vector(test.pooled),
+                            Rcpp::Named("largest") = cz::r_vector(test.largest),
+                            Rcpp::Named("z_squared") = cz::r_vector(test.z_squared),
+                            Rcpp::Named("reached") = cz::r_vector(test.reached),
+                            Rcpp::Named("reached_by_any") = cz::r_vector(test.reached_by_any));
+}
+
+// [[Rcpp::export(rng = false)]]
+double cpp_typical_effect(SEXP effects, SEXP errors) {
+  return cz::typical_effect(cz::vec_of(effects), cz::vec_of(errors));
 }

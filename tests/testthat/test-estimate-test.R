@@ -33,7 +33,7 @@ test_that("the statistic pools Welch's t on the rows that have both parts", {
   x <- punch_holes(punch_holes(random_composition(36, 5), 0.15), 0.15, 0)
   x[rowSums(x > 0, na.rm = TRUE) < 2, ] <- 1:5
   for (groups in list(gl(2, 18), factor(rep(c("a", "b", "c"), c(20, 12, 4))))) {
-    result <- coda_test(x, groups, permutations = 19)
+    result <- coda_test(x, groups, permutations = 19, zeros = "drop")
     expect_s3_class(result, "htest")
     expect_equal(result$groups, c(table(groups)))
     expect_literal_test(result, x, groups)
@@ -87,7 +87,7 @@ test_that("a seed fixes the result, whatever the threads, the order and the scal
   x <- random_composition(45, 5)
   x[1:12, 1] <- x[10:20, 2] <- 0
   for (groups in list(gl(3, 1, 45), NULL)) {
-    run <- function(x, groups) withr::with_seed(1, coda_test(x, groups))
+    run <- function(x, groups) withr::with_seed(1, coda_test(x, groups, zeros = "drop"))
     expected <- run(x, groups)
     expect_identical(withr::with_options(list(codazero.threads = 1), run(x, groups)), expected)
     scales <- 10^stats::runif(45, -100, 100)
@@ -107,7 +107,7 @@ test_that("groups may be a column or a grouping, and bounded cells count as miss
   expect_equal(grouped$statistic, expected)
   expect_output(print(grouped), "by site.*p-value.*differ most, of 3.*p_adjusted")
   frame$p1 <- as_part(c(">5", "<0.01", format(x[-(1:2), 1], digits = 15)))
-  expect_literal_test(coda_test(frame, "site"), replace(x, 1:2, NA), frame$site)
+  expect_literal_test(coda_test(frame, "site", zeros = "drop"), replace(x, 1:2, NA), frame$site)
 })
 
 test_that("rows and log-ratios that say nothing are left out", {
@@ -115,7 +115,7 @@ test_that("rows and log-ratios that say nothing are left out", {
   x <- random_composition(20, 3)
   groups <- rep(1:2, 10)
   expect_message(
-    result <- coda_test(rbind(x, c(1, 0, NA)), c(groups, 1)), "row 21",
+    result <- coda_test(rbind(x, c(1, 0, NA)), c(groups, 1), zeros = "drop"), "row 21",
     class = "codazero_message_rows_left_out"
   )
   expect_literal_test(result, x, groups)
@@ -129,10 +129,10 @@ test_that("what cannot be tested is refused", {
   expect_error(coda_test(x), "Give the groups", class = "codazero_error_groups")
   expect_error(coda_test(x[0, ]), class = "codazero_error_groups")
   expect_error(coda_test(x, rep(1, 8)), class = "codazero_error_groups")
-  expect_error(coda_test(x, 1:8), class = "codazero_error_groups")
+  expect_error(coda_test(x, factor(1:8)), class = "codazero_error_groups")
   expect_error(coda_test(x, gl(2, 4), permutations = 0), class = "codazero_error_argument")
   expect_error(coda_test(x, gl(2, 4), 99), class = "codazero_error_argument")
-  expect_error(coda_test(matrix(1, 4, 3001), gl(2, 2)), class = "codazero_error_too_large")
+  expect_error(coda_test(replace(matrix(1, 4, 3001), 1:2, 0)), class = "codazero_error_too_large")
   x[1:4, 1:2] <- x[5:8, 3:4] <- 0
   expect_error(coda_test(x), class = "codazero_error_undetermined")
 })

@@ -191,3 +191,9 @@ test_that("what write.csv() and write.csv2() wrote of a part reads back", {
     expect_identical(forget_parts(quietly_read(file)), x)
   }
 })
+
+test_that("parts that pass their total, and a table without parts, get a warning", {
+  lines <- c("id,Total,p,q,r", "a,100,70,60,500", "b,200,150,90,450", "c,50,30,25,700")
+  expect_warning(read_quietly(lines), "above their total", class = "codazero_warning_strangers")
+  expect_warning(read_quietly("depth,v", "1,5", "2,9"), class = "codazero_warning_few_parts")
+})

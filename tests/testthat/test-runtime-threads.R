@@ -20,3 +20,9 @@ test_that("a forked process does not hang after threaded work", {
   if (is.null(result)) tools::pskill(job$pid, tools::SIGKILL)
   expect_identical(result[[1]], expected)
 })
+
+test_that("the default number of threads follows OMP_NUM_THREADS", {
+  withr::local_options(codazero.threads = NULL)
+  expect_identical(withr::with_envvar(c(OMP_NUM_THREADS = "1"), threads()), 1L)
+  expect_identical(withr::with_envvar(c(OMP_NUM_THREADS = NA), threads()), 2L)
+})

@@ -9,14 +9,20 @@ namespace {
 
 // Of the known values of one column in some rows.
 struct BlockColumn {
-  double count = 0, sum = 0, least = kInfinity, most = -kInfinity;
+  double count = 0, sum = 0, squares = 0, least = kInfinity, most = -kInfinity;
 
   void add(const double value) {
     if (std::isnan(value)) return;
     count += 1;
     sum += value;
+    squares += value * value;
     least = std::min(least, value);
     most = std::max(most, value);
+  }
+
+  bool has_sd(const double figure) const {
+    const double sd = std::sqrt((squares - sum * sum / count) / (count - 1));
+    return sd > 0 && std::abs(figure / sd - 1) < 0.05;
   }
 };
 
@@ -33,6 +39,7 @@ bool summarises(const SampleNumbers& x, const std::size_t row,
     const double rounding = near ? 1.01 * last_digit(value) + 1e-6 * std::abs(figure) : 0;
     if (near && std::abs(value - figure) <= rounding + (labelled ? 0.005 * std::abs(figure) : 0)) {
       fitting += 1;
+      if (as_mean && row + 1 < x.rows && column.has_sd(x(row + 1, j))) chance *= 0.05;
       chance *= std::min(1.0, 2 * rounding / (column.most - column.least + rounding));
     } else if (!labelled && judged > fitting + 2) {
       return false;

@@ -1,0 +1,104 @@
+# Which parts differ: the `statistic` that pools them in each labelling, and their table, `parts`.
+
+test_parts <- function(cells, design, permutations, seed) {
+  values <- cells$values
+  reference <- reference_parts(values, !is.null(cells$counts))
+  if (!is.null(cells$counts)) values <- rarefied_to_typical(cells, reference, design)
+  fit <- part_effects(values, reference, design)
+  # A taxon that rarefying has lost shows only the rows' levels.
+  least <- if (is.null(cells$counts)) 0 else 0.5
+  tested <- which(colSums(fit$residuals^2) > 0 & colSums(values > least, na.rm = TRUE) > 0)
+  lacking <- which(colSums(cells$absent %||% matrix(0)) > 0)
+  presence <- fit_effects(1 - cbind(cells$absent[, lacking], matrix(0, nrow(values), 0)), design)
+  responses <- cbind(fit$residuals[, tested, drop = FALSE], presence$residuals)
+  if (ncol(responses) == 0) {
+    return(list(statistic = NA))
+  }
+  reference_at <- which(tested %in% reference)
+  found <- shuffle_effects(responses, length(tested), reference_at, design, permutations, seed)
+  if (!is.null(cells$redraw)) fit <- effects_with_doubt(cells, reference, design) %||% fit
+  parts <- describe_effects(fit, part_labels(cells$table), tested, design)
+  if (length(lacking) > 0) {
+    parts$presence <- replace(numeric(nrow(parts)), lacking, strongest_effects(presence)$effect)
+  }
+  list(
+    statistic = found$pooled^0.25,
+    parts = with_evidence(parts, found, c(tested, lacking), permutations)
+  )
+}
+
+# The parts that most rows have, which set a row's level and the typical effect.
+reference_parts <- function(values, counts) {
+  shares <- colMeans(!is.na(values) & values > if (counts) 0.5 else 0)
+  which(
+    shares >= min(
+      0.5, sort(shares, decreasing = TRUE)[min(length(shares), if (counts) 5 else 2)]
+    ) & shares > 0
+  )
+}
+
+# Where one taxon blooms, the others get fewer reads, but a zero cannot fall. So the rows are
+# rarefied anew, to depths at which the typical taxon has as many reads in each.
+rarefied_to_typical <- function(cells, reference, design) {
+  logs <- log(cells$values)
+  x <- scale(design$rows, scale = FALSE)
+  fit <- fit_effects(logs[, reference, drop = FALSE], design)
+  typical <- apply(fit$effect, 2, stats::median, na.rm = TRUE)
+  clear <- abs(typical) > apply(fit$error, 2, stats::median, na.rm = TRUE)
+  if (!any(clear, na.rm = TRUE) || !is.null(cells$absent)) {
+    return(cells$values)
+  }
+  # Each of several groups is set against the rest, which its share makes a contrast with the mean.
+  if (ncol(x) > 1) typical <- typical * (1 - colMeans(design$rows))
+  wanted <- exp(-c(x %*% replace(typical, is.na(typical), 0)))
+  depths <- rowSums(cells$counts)
+  rarefy_rows(cells$counts, pmax(1, floor(wanted * min(depths / wanted)))) + 0.5
+}
+
+# Filling blind to the groups shrinks their effects. So these come from a model that knows the
+# groups, and their errors from its draws, by Rubin's rules. NULL if the rows are too few for that
+# model.
+effects_with_doubt <- function(cells, reference, design) {
+  x <- scale(design$rows)
+  whole <- cbind(design_of(cells$table), x[, if (ncol(x) > 1) -1 else 1, drop = FALSE])
+  colnames(whole) <- paste0("x", seq_len(ncol(whole)))
+  tables <- tryCatch(cells$redraw(whole), codazero_error_covariates = function(condition) NULL)
+  if (is.null(tables)) {
+    return(NULL)
+  }
+  fits <- lapply(tables, part_effects, reference, design)
+  mean_of <- function(get) Reduce(`+`, lapply(fits[-1], get)) / (length(fits) - 1)
+  centre <- mean_of(function(fit) fit$effect)
+  between <- mean_of(
+    function(fit) (fit$effect - centre)^2
+  ) * (length(fits) - 1) / (length(fits) - 2)
+  replace(fits[[1]], "error", list(sqrt(mean_of(function(fit) fit$error^2) + between)))
+}
+
+describe_effects <- function(fit, labels, tested, design) {
+  best <- strongest_effects(fit)
+  best$effect[setdiff(seq_along(labels), tested)] <- NA
+  # The group that stands out most was chosen among several.
+  margin <- best$error * stats::qt(1 - 0.025 / ncol(design$x), best$df)
+  parts <- data.frame(
+    part = labels, estimate = best$effect, lower = best$effect - margin,
+    upper = best$effect + margin
+  )
+  if (ncol(design$x) > 1) parts$group <- design$contrasts[1, best$column]
+  parts
+}
+
+# Adds the p- and q-values. `owners` has the part of each response that was `found`.
+with_evidence <- function(parts, found, owners, permutations) {
+  ranked <- order(-found$z_squared)
+  findings <- rank(-found$z_squared, ties.method = "max")
+  false_share <- found$reached_by_any / (permutations + 1) / findings
+  q <- replace(false_share, ranked, rev(cummin(rev(pmin(1, false_share[ranked])))))
+  best <- ranked[match(seq_len(nrow(parts)), owners[ranked])]
+  # A part with an amount and a presence has had two chances.
+  parts$p_value <- pmin(1, found$reached[best] / (permutations + 1) * tabulate(owners, nrow(parts)))
+  parts$q_value <- pmax(q[best], parts$p_value)
+  parts <- parts[order(parts$q_value, -found$z_squared[best]), ]
+  row.names(parts) <- NULL
+  parts[union(c("part", "estimate", "lower", "upper", "p_value", "q_value"), names(parts))]
+}
