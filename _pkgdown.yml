@@ -3,49 +3,47 @@ template:
 
 reference:
 - title: Start here
-  contents: [codazero-package, codazero_containers, codazero_departures]
-- title: Read
   contents:
+  - codazero-package
   - read_composition
-  - codazero_sequencing
-  - pivot_parts
-  - set_parts
-  - as_part
-  - with_assay
-- title: Replace
-  contents:
+  - report_composition
   - replace_rounded
   - replace_counts
   - replace_missing
-  - codazero_fit
-  - draw_replacements
-  - dirichlet_mean
-  - step_replace_rounded
-- title: Models
-  contents: [starts_with("method_")]
-- title: Counts
-  contents: [even_depth, lump_parts]
-- title: Choose and check a method
-  contents:
-  - zero_patterns
-  - compare_methods
   - audit_replacement
+  - plot_biplot
+  - write_composition
+- title: Prepare a table
+  contents: [set_parts, codazero_sequencing, pivot_parts, lump_parts, with_assay, as_part]
+- title: Describe
+  contents: [zero_patterns, coda_summary, coda_mean, coda_variation]
+- title: Find wrong cells and outliers
+  contents:
+  - cell_outliers
+  - plot.coda_cell_outliers
+  - coda_outliers
+  - plot.coda_outliers
+  - cluster_outliers
+  - coda_atypicality
+- title: Choose a method
+  contents:
+  - compare_methods
   - study_sensitivity
   - study_count_priors
   - censor_below
-- title: Geometry
-  contents: [coda_close, coda_clr, coda_basis, coda_dist, coordinate_states, coda_simulate]
-- title: Estimate and test
-  contents: [coda_mean, coda_variation, coda_test]
-- title: Outliers
-  contents: [coda_outliers, cluster_outliers, coda_atypicality]
-- title: Pictures
-  contents:
-  - plot_ternary
-  - plot_coordinates
-  - plot_biplot
-  - plot_dendrogram
-  - plot.coda_outliers
-  - scale_x_coda_part
-- title: Data
+  - dirichlet_mean
+  - starts_with("method_")
+- title: Compare groups
+  contents: [coda_test, even_depth, draw_replacements]
+- title: Treat new rows alike
+  contents: [codazero_fit, step_replace_rounded]
+- title: Take log-ratios
+  contents: [coda_clr, coda_basis, coda_dist, coordinate_states]
+- title: Compute with compositions
+  contents: [coda_close, coda_simulate]
+- title: Draw
+  contents: [plot_ternary, plot_coordinates, plot_dendrogram, scale_x_coda_part]
+- title: Background
+  contents: [codazero_containers, codazero_departures]
+- title: Simulated data
   contents: [assay, microbes, bauxite, grains, count_scenarios]

@@ -2,33 +2,55 @@
 #'
 #' Assays, microbiome counts and time budgets are compositions: their information
 #' lies in the ratios between their parts, so they are analysed as logarithms of
-#' ratios. A log-ratio cannot take a zero or a missing value. Find the kind that your
-#' table has, and use its function.
+#' ratios. A log-ratio cannot take a zero or a missing value. This package treats
+#' them, checks the result, and says what it guessed.
+#'
+#' @section Start here:
+#' | To | Use |
+#' |---|---|
+#' | read a laboratory or sequencing file | [read_composition()] |
+#' | get all that follows as one page | [report_composition()] |
+#' | replace non-detects and rounded zeros | [replace_rounded()] |
+#' | replace zeros in counts | [replace_counts()] |
+#' | fill lost values | [replace_missing()] |
+#' | check the replacement | [audit_replacement()] |
+#' | see samples and parts in one picture | [plot_biplot()] |
+#' | hand the table on | [write_composition()] |
 #'
 #' @section Which kind of zero do I have?:
 #' | The cell is | Example | Use |
 #' |---|---|---|
-#' | too small to measure or to print | `"<0.5"` in an assay | [replace_rounded()] |
-#' | over the range, or between two limits | `">100"`, a trace | [replace_rounded()] |
+#' | under, over or between limits | `"<0.5"`, `">100"`, a trace | [replace_rounded()] |
 #' | a count that happened to be 0 | a taxon with no reads | [replace_counts()], [even_depth()] |
 #' | 0 among relative abundances | a MetaPhlAn profile | [replace_rounded()] with `dl = "row"` |
 #' | lost | `NA` | [replace_missing()]; [coda_mean()] and [coda_var()] take it as it is |
 #' | truly absent | no alcohol in a budget | [as_part()] with `zeros = "structural"` |
 #'
-#' @section What next?:
-#' | To | Use |
-#' |---|---|
-#' | read a laboratory or sequencing file | [read_composition()], [pivot_parts()] |
-#' | say which columns are parts | [set_parts()], [part_names()] |
-#' | see where the zeros are | [zero_patterns()], [plot_ternary()] |
-#' | choose a method | [compare_methods()] |
-#' | check a replacement | [audit_replacement()], [study_sensitivity()] |
-#' | compare groups | [coda_test()], [draw_replacements()] |
-#' | treat new rows alike | [predict()][codazero_fit], [step_replace_rounded()] |
-#' | take log-ratios | [coda_clr()], [coda_ilr()], [coda_dist()], [plot_biplot()] |
-#' | find outliers | [coda_outliers()] |
-#' | work with phyloseq, HDF5 and the like | [codazero_containers] |
-#' | know where results differ from the papers | [codazero_departures] |
+#' @section The other functions, by task:
+#' * **Prepare a table:** [set_parts()], [part_names()], [part_annotations()],
+#'   [pivot_parts()], [lump_parts()], [with_assay()]; for limits in a column,
+#'   [as_part()], [part_kind()], [part_limit()], [part_bounds()].
+#' * **Describe:** [zero_patterns()], [coda_summary()], [coda_mean()], [coda_var()],
+#'   [coda_totvar()], [coda_variation()].
+#' * **Find wrong cells and outliers:** [cell_outliers()], [blank_outliers()],
+#'   [coda_outliers()], [cluster_outliers()], [coda_atypicality()].
+#' * **Choose a method:** [compare_methods()], [study_sensitivity()],
+#'   [study_count_priors()], [censor_below()], [coda_distortion()], [dirichlet_mean()].
+#' * **Compare groups:** [coda_test()], [even_depth()], [draw_replacements()].
+#' * **Treat new rows alike:** [fit_rounded()], [fit_counts()], [fit_missing()] and
+#'   [predict()][codazero_fit]; in a recipe, [step_replace_rounded()],
+#'   [step_replace_counts()], [step_replace_missing()], [step_coda_transform()].
+#' * **Take log-ratios:** [coda_clr()], [coda_alr()], [coda_ilr()], and back with
+#'   [coda_clr_inv()], [coda_alr_inv()], [coda_ilr_inv()]; [coda_basis()],
+#'   [coda_dist()], [coordinate_states()].
+#' * **Compute with compositions:** [coda_close()], [coda_perturb()], [coda_power()],
+#'   [coda_inner()], [coda_norm()], [coda_simulate()].
+#' * **Draw:** [plot_ternary()], [plot_coordinates()], [plot_dendrogram()]; for a
+#'   column with non-detects in ggplot2, [scale_x_coda_part()], [scale_y_coda_part()],
+#'   [scale_colour_coda_part()], [scale_fill_coda_part()], [scale_size_coda_part()].
+#'
+#' [codazero_containers] covers phyloseq, HDF5 and the like, and
+#' [codazero_departures] says where results differ from the papers.
 #'
 #' @section Words:
 #' * A **part** is one component of the whole, such as an element or a taxon.

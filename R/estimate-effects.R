@@ -21,8 +21,9 @@ effect_design <- function(cells) {
     x <- outer(as.integer(groups), seq_along(levels), "==") + 0
     contrasts <- unname(rbind(levels, "the others"))
   }
-  logs <- finite_logs(cells$values)
-  sorted <- order(rowMeans((logs - rowMeans(logs, na.rm = TRUE))^2, na.rm = TRUE))
+  logs <- finite_logs(cells$table$cells$value)
+  spreads <- rowMeans((logs - rowMeans(logs, na.rm = TRUE))^2, na.rm = TRUE)
+  sorted <- order(signif(spreads, 10), cells$table$stats$row_sum)
   subjects <- cells$study$subjects %||% seq_along(sorted)
   subjects <- match(subjects, unique(subjects[sorted]))
   varies <- subjects %in% subjects[groups != groups[match(subjects, subjects)]]

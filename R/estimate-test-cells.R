@@ -9,9 +9,10 @@ read_study <- function(x, parts, groups, covariates, subjects) {
     raise_error("groups", "{.arg covariates} and {.arg subjects} need {.arg groups} to compare.")
   }
   trend <- if (is_measurement(grouping$values)) as.double(grouping$values)
+  grouping <- structure(c(list(), grouping), class = "grouping")
   grouping$hold <- union(grouping$hold, persons$columns)
   table <- as_table(
-    x, parts, structure(grouping, class = "grouping"), covariates = as_covariates(covariates)
+    x, parts, grouping, covariates = as_covariates(covariates)
   )
   rows <- nrow(table$cells$value)
   if (!is.null(persons) && (!is.atomic(persons$values) || length(persons$values) != rows || anyNA(persons$values))) {

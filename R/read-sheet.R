@@ -49,7 +49,7 @@ read_sheet <- function(file, settings) {
   if (is.null(bytes)) {
     return(read_workbook(file, settings))
   }
-  sep <- settings$sep %||% find_separator(bytes)
+  sep <- settings$sep %||% described_separator(utils::head(bytes, 5e4)) %||% find_separator(bytes)
   new_sheet(mend_written_parts(bytes, sep), sep, settings$words)
 }
 

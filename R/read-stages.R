@@ -10,6 +10,7 @@
 layouts <- function() {
   list(
     list(detect = detect_biom, read = read_biom),
+    list(detect = detect_described, read = read_described),
     list(detect = detect_kraken, read = read_kraken),
     list(detect = detect_mothur, read = read_mothur),
     list(detect = detect_features, read = read_features),

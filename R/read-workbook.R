@@ -26,6 +26,13 @@ workbook_cells <- function(file, settings) {
   members <- if (zipped) utils::unzip(file, list = TRUE)
   if (sum(members$Length, file.size(file) * !zipped) > most_workbook_bytes) reject_workbook_size()
   names <- sheet_names(file, zipped)
+  if (is.null(settings$sheet) && length(names) > 1 && names[length(names)] == description_sheet) {
+    cells_at <- function(position) sheet_cells(file, members, position, settings)
+    described <- with_descriptions(cells_at(1), cells_at(length(names))$text)
+    if (!is.null(described)) {
+      return(described)
+    }
+  }
   # A cover may come before the first sheet of numbers.
   read <- list(numbers = -1)
   for (position in choose_sheets(names, settings$sheet)) {

@@ -89,7 +89,7 @@ with_oddities <- function(verdict, evidence, candidates, named) {
   open <- candidates[verdict$reason[candidates] %in% c(NA, "strangers")]
   oddity <- evidence$oddity(open)
   odd <- !is.na(oddity) & !named[open] & !verdict$certain[open]
-  agreed <- odd & !is.na(verdict$reason[open])
+  agreed <- odd & (!is.na(verdict$reason[open]) | oddity == oddities[1] & any(named[open]))
   verdict$reason[open[agreed]] <- oddity[agreed]
   verdict$doubt[open[odd & !agreed]] <- oddity[odd & !agreed]
   verdict

@@ -35,7 +35,7 @@ chemical_patterns <- function() {
   )
   words <- words_of("chemical")
   isotope <- paste0("X?(?:[0-9]{1,3}", element, "|", element, "[0-9]{1,3})")
-  edge <- "(?![A-Za-z0-9])"
+  edge <- "(?![A-Za-z0-9\u00c0-\u024f])"
   c(
     # A lone letter is taken for an element only in capitals.
     family = paste0(

@@ -16,7 +16,7 @@ rounded_errors <- function(case) {
   )
 }
 
-table_header("Rounded zeros: msd", c(
+details_header("Rounded zeros: msd", c(
   "Table", "Censored", "0.65 dl", "multLN", "lrEM", "lrSVD", "coda.base", "lowrank", "em",
   "mixture", "em / lrEM", "mixture / em"
 ))
@@ -38,7 +38,7 @@ for (name in names(tables)) {
 }
 
 count_cases <- count_tables()
-table_header("Count zeros: msd", c("Table", "Depth", "Zeros", "GBM", "logistic_normal", "Ratio"))
+details_header("Count zeros: msd", c("Table", "Depth", "Zeros", "GBM", "logistic_normal", "Ratio"))
 ratios <- list()
 for (name in names(count_cases)) {
   truth <- count_cases[[name]][[1]]

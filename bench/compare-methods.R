@@ -21,7 +21,7 @@ report_case <- function(type, name, level, errors, method, to) {
   results[[type]] <<- rbind(results[[type]], c(gap = abs(ratio[[1]] - ratio[[2]]), regret(errors)))
 }
 case_header <- function(title, level) {
-  table_header(title, c("Table", level, "Reported", "True", "First choice", "Its error / best"))
+  details_header(title, c("Table", level, "Reported", "True", "First choice", "Its error / best"))
 }
 
 case_header("Rounded zeros: em / multiplicative", "Censored")

@@ -60,6 +60,9 @@ table_header <- function(title, columns = c("Work", "Ours", "Beside", "Result", 
   table_row(rep("---", length(columns)))
 }
 
+# A table that is printed, but that bench/run.R keeps out of the README: a later one sums it up.
+details_header <- function(title, columns) table_header(paste("Details:", title), columns)
+
 yes_no <- function(met) if (met) "yes" else "**no**"
 
 # One row: `ours` should be at least `target` times faster than `peer`, which `name` describes.

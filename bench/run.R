@@ -7,6 +7,12 @@ dir.create(library_path)
 install_checkout(library_path)
 Sys.setenv(R_LIBS = paste(c(library_path, .libPaths()), collapse = .Platform$path.sep))
 
+# See details_header().
+without_details <- function(lines) {
+  table <- cumsum(startsWith(lines, "### "))
+  lines[!table %in% table[startsWith(lines, "### Details: ")]]
+}
+
 readme <- readLines("bench/README.md")
 scripts <- commandArgs(trailingOnly = TRUE)
 if (length(scripts) == 0) {
@@ -19,7 +25,7 @@ for (script in scripts) {
   if (!is.null(attr(output, "status"))) stop("bench/", script, ".R failed", call. = FALSE)
   writeLines(output)
   # A script that installs a package prints its log too.
-  tables <- grep("^([|]|### |$)", trimws(output, "right"), value = TRUE)
+  tables <- without_details(grep("^([|]|### |$)", trimws(output, "right"), value = TRUE))
   readme <- readLines("bench/README.md")
   marks <- match(paste0("<!-- ", c("", "/"), script, " -->"), readme)
   updated <- c(readme[seq_len(marks[1])], tables, "", readme[marks[2]:length(readme)])

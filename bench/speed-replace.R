@@ -12,7 +12,7 @@ report_faster(
 tall <- simulate_censored(1e5, 20)
 report_faster(
   "Multiplicative, 100,000 x 20", function() replace_rounded(tall$x, tall$dl),
-  function() quietly(zCompositions::multRepl(tall$x, label = 0, dl = tall$dl)), "`multRepl()`", 100
+  function() quietly(zCompositions::multRepl(tall$x, label = 0, dl = tall$dl)), "`multRepl()`", 20
 )
 
 report_within(

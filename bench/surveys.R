@@ -36,7 +36,7 @@ errors <- as.data.frame(do.call(rbind, parallel::mcmapply(
 gain <- errors$mixture / errors$em
 closed_gain <- errors$closed.mixture / errors$closed.em
 
-table_header("Real surveys, rounded zeros: msd", c(
+details_header("Real surveys, rounded zeros: msd", c(
   "Survey", "Size", "Censored", "0.65 dl", "em", "mixture", "mixture / em", "The same, closed"
 ))
 for (i in seq_len(nrow(cases))) {
@@ -48,7 +48,7 @@ for (i in seq_len(nrow(cases))) {
   )
 }
 
-table_header("Real surveys beside lrEM, on the rows with two observed parts or more: msd", c(
+details_header("Real surveys beside lrEM, on the rows with two observed parts or more: msd", c(
   "Survey", "Rows", "Censored", "0.65 dl", "em", "mixture", "lrEM"
 ))
 for (i in seq_len(nrow(cases))) {
@@ -58,7 +58,7 @@ for (i in seq_len(nrow(cases))) {
   )
 }
 
-table_header("Real surveys, a tenth of the cells missing: msd", c(
+details_header("Real surveys, a tenth of the cells missing: msd", c(
   "Survey", "multiplicative", "em", "mixture", "mixture / em"
 ))
 missing_gain <- vapply(names(surveys), function(name) {

@@ -1,7 +1,7 @@
 # Draws the README's picture. Run from the package's root, with the package installed.
 library(codazero)
-file <- system.file("extdata", "simulated-assay.csv", package = "codazero")
-x <- read_composition(file, units = "ppm")
-treated <- replace_rounded(x, method = "em", missing = "replace")
-plot <- plot_biplot(treated, groups = "catchment")
-ggplot2::ggsave("man/figures/biplot.png", plot, width = 5.5, height = 4, dpi = 90, bg = "white")
+study <- study_sensitivity(censor_below(bauxite, 0.01), dl = 0.01, truth = bauxite)
+plot <- plot(study, measures = c("msd", "totvar")) + ggplot2::theme(legend.position = "right")
+ggplot2::ggsave(
+  "man/figures/sensitivity.png", plot, width = 7, height = 2.2, dpi = 100, bg = "white"
+)

@@ -8,14 +8,27 @@
 \description{
 Assays, microbiome counts and time budgets are compositions: their information
 lies in the ratios between their parts, so they are analysed as logarithms of
-ratios. A log-ratio cannot take a zero or a missing value. Find the kind that your
-table has, and use its function.
+ratios. A log-ratio cannot take a zero or a missing value. This package treats
+them, checks the result, and says what it guessed.
 }
+\section{Start here}{
+\tabular{ll}{
+   To \tab Use \cr
+   read a laboratory or sequencing file \tab \code{\link[=read_composition]{read_composition()}} \cr
+   get all that follows as one page \tab \code{\link[=report_composition]{report_composition()}} \cr
+   replace non-detects and rounded zeros \tab \code{\link[=replace_rounded]{replace_rounded()}} \cr
+   replace zeros in counts \tab \code{\link[=replace_counts]{replace_counts()}} \cr
+   fill lost values \tab \code{\link[=replace_missing]{replace_missing()}} \cr
+   check the replacement \tab \code{\link[=audit_replacement]{audit_replacement()}} \cr
+   see samples and parts in one picture \tab \code{\link[=plot_biplot]{plot_biplot()}} \cr
+   hand the table on \tab \code{\link[=write_composition]{write_composition()}} \cr
+}
+}
+
 \section{Which kind of zero do I have?}{
 \tabular{lll}{
    The cell is \tab Example \tab Use \cr
-   too small to measure or to print \tab \code{"<0.5"} in an assay \tab \code{\link[=replace_rounded]{replace_rounded()}} \cr
-   over the range, or between two limits \tab \code{">100"}, a trace \tab \code{\link[=replace_rounded]{replace_rounded()}} \cr
+   under, over or between limits \tab \code{"<0.5"}, \code{">100"}, a trace \tab \code{\link[=replace_rounded]{replace_rounded()}} \cr
    a count that happened to be 0 \tab a taxon with no reads \tab \code{\link[=replace_counts]{replace_counts()}}, \code{\link[=even_depth]{even_depth()}} \cr
    0 among relative abundances \tab a MetaPhlAn profile \tab \code{\link[=replace_rounded]{replace_rounded()}} with \code{dl = "row"} \cr
    lost \tab \code{NA} \tab \code{\link[=replace_missing]{replace_missing()}}; \code{\link[=coda_mean]{coda_mean()}} and \code{\link[=coda_var]{coda_var()}} take it as it is \cr
@@ -23,21 +36,34 @@ table has, and use its function.
 }
 }
 
-\section{What next?}{
-\tabular{ll}{
-   To \tab Use \cr
-   read a laboratory or sequencing file \tab \code{\link[=read_composition]{read_composition()}}, \code{\link[=pivot_parts]{pivot_parts()}} \cr
-   say which columns are parts \tab \code{\link[=set_parts]{set_parts()}}, \code{\link[=part_names]{part_names()}} \cr
-   see where the zeros are \tab \code{\link[=zero_patterns]{zero_patterns()}}, \code{\link[=plot_ternary]{plot_ternary()}} \cr
-   choose a method \tab \code{\link[=compare_methods]{compare_methods()}} \cr
-   check a replacement \tab \code{\link[=audit_replacement]{audit_replacement()}}, \code{\link[=study_sensitivity]{study_sensitivity()}} \cr
-   compare groups \tab \code{\link[=coda_test]{coda_test()}}, \code{\link[=draw_replacements]{draw_replacements()}} \cr
-   treat new rows alike \tab \link[=codazero_fit]{predict()}, \code{\link[=step_replace_rounded]{step_replace_rounded()}} \cr
-   take log-ratios \tab \code{\link[=coda_clr]{coda_clr()}}, \code{\link[=coda_ilr]{coda_ilr()}}, \code{\link[=coda_dist]{coda_dist()}}, \code{\link[=plot_biplot]{plot_biplot()}} \cr
-   find outliers \tab \code{\link[=coda_outliers]{coda_outliers()}} \cr
-   work with phyloseq, HDF5 and the like \tab \link{codazero_containers} \cr
-   know where results differ from the papers \tab \link{codazero_departures} \cr
+\section{The other functions, by task}{
+
+\itemize{
+\item \strong{Prepare a table:} \code{\link[=set_parts]{set_parts()}}, \code{\link[=part_names]{part_names()}}, \code{\link[=part_annotations]{part_annotations()}},
+\code{\link[=pivot_parts]{pivot_parts()}}, \code{\link[=lump_parts]{lump_parts()}}, \code{\link[=with_assay]{with_assay()}}; for limits in a column,
+\code{\link[=as_part]{as_part()}}, \code{\link[=part_kind]{part_kind()}}, \code{\link[=part_limit]{part_limit()}}, \code{\link[=part_bounds]{part_bounds()}}.
+\item \strong{Describe:} \code{\link[=zero_patterns]{zero_patterns()}}, \code{\link[=coda_summary]{coda_summary()}}, \code{\link[=coda_mean]{coda_mean()}}, \code{\link[=coda_var]{coda_var()}},
+\code{\link[=coda_totvar]{coda_totvar()}}, \code{\link[=coda_variation]{coda_variation()}}.
+\item \strong{Find wrong cells and outliers:} \code{\link[=cell_outliers]{cell_outliers()}}, \code{\link[=blank_outliers]{blank_outliers()}},
+\code{\link[=coda_outliers]{coda_outliers()}}, \code{\link[=cluster_outliers]{cluster_outliers()}}, \code{\link[=coda_atypicality]{coda_atypicality()}}.
+\item \strong{Choose a method:} \code{\link[=compare_methods]{compare_methods()}}, \code{\link[=study_sensitivity]{study_sensitivity()}},
+\code{\link[=study_count_priors]{study_count_priors()}}, \code{\link[=censor_below]{censor_below()}}, \code{\link[=coda_distortion]{coda_distortion()}}, \code{\link[=dirichlet_mean]{dirichlet_mean()}}.
+\item \strong{Compare groups:} \code{\link[=coda_test]{coda_test()}}, \code{\link[=even_depth]{even_depth()}}, \code{\link[=draw_replacements]{draw_replacements()}}.
+\item \strong{Treat new rows alike:} \code{\link[=fit_rounded]{fit_rounded()}}, \code{\link[=fit_counts]{fit_counts()}}, \code{\link[=fit_missing]{fit_missing()}} and
+\link[=codazero_fit]{predict()}; in a recipe, \code{\link[=step_replace_rounded]{step_replace_rounded()}},
+\code{\link[=step_replace_counts]{step_replace_counts()}}, \code{\link[=step_replace_missing]{step_replace_missing()}}, \code{\link[=step_coda_transform]{step_coda_transform()}}.
+\item \strong{Take log-ratios:} \code{\link[=coda_clr]{coda_clr()}}, \code{\link[=coda_alr]{coda_alr()}}, \code{\link[=coda_ilr]{coda_ilr()}}, and back with
+\code{\link[=coda_clr_inv]{coda_clr_inv()}}, \code{\link[=coda_alr_inv]{coda_alr_inv()}}, \code{\link[=coda_ilr_inv]{coda_ilr_inv()}}; \code{\link[=coda_basis]{coda_basis()}},
+\code{\link[=coda_dist]{coda_dist()}}, \code{\link[=coordinate_states]{coordinate_states()}}.
+\item \strong{Compute with compositions:} \code{\link[=coda_close]{coda_close()}}, \code{\link[=coda_perturb]{coda_perturb()}}, \code{\link[=coda_power]{coda_power()}},
+\code{\link[=coda_inner]{coda_inner()}}, \code{\link[=coda_norm]{coda_norm()}}, \code{\link[=coda_simulate]{coda_simulate()}}.
+\item \strong{Draw:} \code{\link[=plot_ternary]{plot_ternary()}}, \code{\link[=plot_coordinates]{plot_coordinates()}}, \code{\link[=plot_dendrogram]{plot_dendrogram()}}; for a
+column with non-detects in ggplot2, \code{\link[=scale_x_coda_part]{scale_x_coda_part()}}, \code{\link[=scale_y_coda_part]{scale_y_coda_part()}},
+\code{\link[=scale_colour_coda_part]{scale_colour_coda_part()}}, \code{\link[=scale_fill_coda_part]{scale_fill_coda_part()}}, \code{\link[=scale_size_coda_part]{scale_size_coda_part()}}.
 }
+
+\link{codazero_containers} covers phyloseq, HDF5 and the like, and
+\link{codazero_departures} says where results differ from the papers.
 }
 
 \section{Words}{

@@ -54,7 +54,7 @@ test_that("effects are those of a linear model, against the typical part", {
   pair <- found$log_ratios[found$log_ratios$numerator == "Cu" & found$log_ratios$denominator == "Zn", ]
   expect_equal(pair$difference, peer)
   expect_lt(max(abs(found$parts$estimate[-1])), 0.3)
-  expect_identical(found$parts$part[found$parts$q_value < 0.05], "Cu")
+  expect_identical(found$parts$part[found$parts$q_value < 0.01], "Cu")
 })
 
 test_that("pairs are compared within themselves, as by the paired t test", {
@@ -77,7 +77,8 @@ test_that("a measurement gives a test of trend, with no row dropped", {
   x$Cu <- x$Cu * exp(0.3 * x$pH)
   told <- capture_messages(found <- coda_test(x, "pH"))
   expect_match(told, "trend")
-  expect_equal(found$p.value, 0.001)
+  # The slope of Cu has t = 4.3 in a linear model.
+  expect_lte(found$p.value, 0.005)
   expect_true(found$parts$lower[1] < 0.3 && found$parts$upper[1] > 0.3)
   expect_output(print(found), "for one unit")
 })

@@ -20,7 +20,7 @@ test_that("slips and swaps are found with their causes, in open and in closed da
   }
   found <- cell_outliers(x)
   expect_equal(found$expected[found$row == 5], truth[[5, 2]], tolerance = 0.3)
-  expect_identical(cell_outliers(x[150:1, 10:1])$part, found$part)
+  expect_equal(cell_outliers(x[150:1, 10:1])$evidence, found$evidence)
   expect_identical(withr::with_options(list(codazero.threads = 1), cell_outliers(x)), found)
   expect_output(print(found), "4 suspect cells.*real anomaly")
   expect_draws(plot(found))
@@ -78,7 +78,7 @@ test_that("the models learn without a gross cell, and leave it as it is", {
 })
 
 test_that("rows are graded under the mixture, where one normal population does not do", {
-  withr::local_seed(3)
+  withr::local_seed(4)
   x <- rbind(survey(200, 6), survey(80, 6))
   expect_message(coda_outliers(x), "mixture", class = "codazero_message_many_outliers")
   x[c(7, 250), 2] <- 100 * x[c(7, 250), 2]

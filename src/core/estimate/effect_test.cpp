@@ -26,6 +26,20 @@ arma::mat shuffled_predictor(const EffectDesign& design, const std::uint64_t see
   return shuffled - multiply(design.covariates, multiply(design.covariates.t(), shuffled));
 }
 
+// The root of sum q^2 e^2 for the residuals e = y - b q. A group of nothing but zeros has no spread,
+// which would make its mean seem exact, so it is at least what equal spreads give.
+arma::mat score_errors(const arma::mat& responses, const arma::mat& squares, const arma::mat& q,
+                       const arma::mat& sums) {
+  const arma::mat q2 = arma::square(q);
+  const arma::rowvec sizes = arma::sum(q2) + 1e-300;
+  const arma::mat slopes = sums.each_row() / sizes;
+  const arma::mat robust = multiply(squares, q2) - 2 * slopes % multiply(responses, q2 % q) +
+                           arma::square(slopes).eval().each_row() % arma::sum(arma::square(q2));
+  const arma::mat whole = arma::sum(squares, 1) * sizes / static_cast<double>(q.n_rows);
+  const arma::mat equal = whole - arma::square(sums) / static_cast<double>(q.n_rows);
+  return arma::sqrt(arma::max(arma::max(robust, equal), whole / 1000)) + 1e-12;
+}
+
 }  // namespace
 
 double typical_effect(arma::vec effects, const arma::vec& errors) {
@@ -54,7 +68,7 @@ EffectTest effect_test(const arma::mat& responses, const arma::uword parts,
       q.cols(b * width, b * width + width - 1) = shuffled_predictor(design, seed, range.first + b);
     }
     arma::mat sums = multiply(responses, q);
-    const arma::mat errors = arma::sqrt(multiply(squares, arma::square(q))) + 1e-12;
+    const arma::mat errors = score_errors(responses, squares, q, sums);
     arma::mat z_squared(count, range.size, arma::fill::zeros);
     for (arma::uword c = 0; c < q.n_cols; ++c) {
       const arma::uvec column{c};

@@ -1,7 +1,7 @@
 // A permutation test of the effect of a predictor on many responses, beside covariates and within
 // blocks. With q the predictor and y a response, both less what the covariates explain,
 //
-//   z = (sum q y - typical) / sqrt(sum q^2 y^2),
+//   z = (sum q y - typical) / sqrt(sum q^2 e^2),   e the residuals of y on q,
 //
 // a score that is studentised, so that unequal spreads do little harm. `typical` is the score that
 // the typical one of the reference responses has, and 0 without those. A predictor of several
