@@ -72,7 +72,7 @@ rows_about_samples <- function(sheet, rows, names) {
   start <- match(TRUE, feature, 0)
   leading <- if (start > 1 && mean(feature[-seq_len(start - 1)]) > 0.95) seq_len(start - 1)
   if (!any(text[leading]) && !all(!is.na(name_traits(first[leading])$reason))) leading <- NULL
-  if (!all(text)) top[union(leading, which(cumsum(!text) == 0))]
+  top[if (!all(text)) union(leading, which(cumsum(!text) == 0))]
 }
 
 is_remainder_name <- function(names) {

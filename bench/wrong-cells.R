@@ -3,7 +3,15 @@ source("bench/helpers.R")
 source("bench/tables.R")
 source("tools/packages.R")
 install_missing(c("mvoutlier", "cellWise"))
-surveys <- survey_tables()
+# The model was tuned on the surveys of mvoutlier, and never on the last two tables.
+amounts <- function(name, columns) {
+  x <- unname(as.matrix(as.data.frame(package_data("compositions", name))[columns]))
+  x[rowSums(x <= 0) == 0, ]
+}
+surveys <- c(survey_tables(), list(
+  "Llobregat waters (held out)" = amounts("Hydrochem", 7:19),
+  "Jura soils (held out)" = amounts("juraset", c("Cd", "Cu", "Pb", "Co", "Cr", "Ni", "Zn"))
+))
 
 # A `share` of the cells is made ten times too high or too low.
 plant_slips <- function(x, share = 0.01) {
@@ -98,7 +106,7 @@ targets <- c(0.85, 0.75, 0.75, 0.7)
 table_row("Target", "", "", paste0(targets, ", ", sapply(colMeans(ours) >= targets, yes_no)))
 
 set.seed(2)
-percent_flagged <- function(x) 100 * nrow(quietly(cell_outliers(x, dl = 0))) / length(x)
+percent_flagged <- function(x, dl = 0) 100 * nrow(quietly(cell_outliers(x, dl = dl))) / length(x)
 clean <- replicate(20, simulate_factors(200, 12) * stats::rlnorm(200, 0, 0.3), simplify = FALSE)
 graded <- vapply(surveys, function(x) {
   100 * mean(quietly(coda_outliers(x, method = "mixture"))$grade == "outlier")
@@ -117,6 +125,11 @@ moved <- unlist(lapply(surveys, function(x) {
 }))
 table_header("False alarms and resistance", c("Measure", "Result", "Target", "Met"))
 report_at_most("Cells flagged in untouched surveys, %", mean(sapply(surveys, percent_flagged)), 0.7)
+censored <- vapply(surveys, function(x) {
+  case <- censor_at(x, 0.35, total = NA)
+  percent_flagged(case$x, case$dl)
+}, 0)
+report_at_most("The same with 35% non-detects, worst survey, %", max(censored), 0.7)
 report_at_most(
   "Cells flagged in simulated clean tables, %", mean(sapply(clean, percent_flagged)), 0.05
 )

@@ -101,3 +101,11 @@ test_that("rows are graded under the mixture, where one normal population does n
   alarms <- replicate(60, any(coda_outliers(survey(40, 5), method = "mixture")$grade == "outlier"))
   expect_lte(sum(alarms), 6)
 })
+
+test_that("real non-detects of a part with a long lower tail are not taken for unanalysed", {
+  withr::local_seed(5)
+  x <- survey(400, 6)
+  x[, 1] <- exp(5 - rgamma(400, 1.2, 1.5))
+  dl <- c(quantile(x[, 1], 0.4, names = FALSE), numeric(5))
+  expect_lte(nrow(cell_outliers(censor_below(x, dl, total = NA), dl = dl)), 4)
+})

@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <cstddef>
+#include <utility>
 
 #include "core/kernels/vectors.h"
 
@@ -37,8 +38,15 @@ bool invert_small(arma::mat& matrix) {
 }
 
 bool invert_with_determinant(arma::mat& matrix, double& log_determinant) {
+  // Logs are slow, so the pivots are multiplied for as long as that is safe.
+  double product = 1;
   log_determinant = 0;
-  return eliminate(matrix, [&](const double pivot) { log_determinant += std::log(pivot); });
+  const bool definite = eliminate(matrix, [&](const double pivot) {
+    if (product < 1e-100 || product > 1e100) log_determinant += std::log(std::exchange(product, 1.0));
+    product *= pivot;
+  });
+  log_determinant += std::log(product);
+  return definite;
 }
 
 bool invert_large(arma::mat& matrix) {

@@ -5,6 +5,7 @@
 #include <cstddef>
 
 #include "core/data/design.h"
+#include "core/kernels/parallel.h"
 #include "core/math/linalg.h"
 #include "core/models/em.h"
 #include "core/models/mixture_em.h"
@@ -118,11 +119,8 @@ ComponentPrior prior_around(const Mixture& normal) {
           kCovarianceRows, kPooling};
 }
 
-// The normal laws take the first stage of the work, and each plan one more.
-Stage fit_stage(Progress& whole, const MixtureOptions& options, const double stage) {
-  const double stages = options.plans.size() + 1;
-  return {whole, stage / stages, (stage + 1) / stages};
-}
+// The share of the work that the normal laws take.
+constexpr double kNormalShare = 0.1;
 
 // The normal laws, on ratios and then on logs, followed by the mixtures that kept a vote.
 std::vector<Mixture> fit_plans(const MixtureSamples& samples, const LogRatioMoments& pooled,
@@ -135,24 +133,34 @@ std::vector<Mixture> fit_plans(const MixtureSamples& samples, const LogRatioMome
   }
   const auto on_ratios = [](const MixturePlan& plan) { return plan.on_ratios; };
   if (!std::all_of(plans.begin(), plans.end(), on_ratios)) {
-    Stage stage = fit_stage(progress, options, 0);
+    Stage stage(progress, 0, kNormalShare);
     mixtures.push_back(best_normal_on_logs(samples, mixtures.front(), options, stage));
   }
   arma::mat baselines(samples.table.rows(), mixtures.size());
   for (arma::uword scale = 0; scale < baselines.n_cols; ++scale) {
     baselines.col(scale) = left_out_of_normal(samples, mixtures[scale]);
   }
+  // The mixtures share the threads, which then wait for each other far less than within one.
+  const MixtureSamples unthreaded{samples.table, samples.z, samples.weights, 1};
   const MixtureStart start(samples.table, pooled);
+  std::vector<MixtureEm> fits;
+  fits.reserve(plans.size());
+  for (const MixturePlan& plan : plans) {
+    const Mixture& normal = mixtures[plan.on_ratios ? 0 : 1];
+    Mixture begun = normal;
+    begun.df = kComponentDf;
+    fits.emplace_back(plans.size() > 1 ? unthreaded : samples, begun, prior_around(normal),
+                      start.partition(plan.components, plan.seed));
+  }
+  Stage stage(progress, kNormalShare, 1);
+  for (int step = 1; step <= kMixtureSteps; ++step) {
+    parallel_for(fits.size(), samples.threads, [&](const std::size_t m) { fits[m].step(); });
+    stage.update(static_cast<double>(step) / kMixtureSteps);
+  }
   const double vote = 1 / static_cast<double>(plans.size());
   for (std::size_t m = 0; m < plans.size(); ++m) {
-    const MixturePlan& plan = plans[m];
-    Stage stage = fit_stage(progress, options, m + 1);
-    const arma::uword scale = plan.on_ratios ? 0 : 1;
-    Mixture begun = mixtures[scale];
-    begun.df = kComponentDf;
-    MixtureEm em(samples, begun, prior_around(mixtures[scale]),
-                 start.partition(plan.components, plan.seed));
-    take_steps(em, stage);
+    const MixtureEm& em = fits[m];
+    const arma::uword scale = plans[m].on_ratios ? 0 : 1;
     const arma::vec likelihoods = left_out_likelihoods(samples, em.mixture(), em.memberships()) -
                                   optimism(em.mixture(), samples.table.rows());
     const double kept = vote_kept(likelihoods, baselines.col(scale), samples.weights);
@@ -166,7 +174,7 @@ std::vector<Mixture> fit_plans(const MixtureSamples& samples, const LogRatioMome
 
 MixtureFit fit_mixtures(CensoredTable& table, const arma::vec& weights,
                         const MixtureOptions& options, const Control& control) {
-  Stage stage = fit_stage(control.progress, options, 0);
+  Stage stage(control.progress, 0, options.plans.empty() ? 1 : kNormalShare);
   const Control staged{control.tolerance, control.max_iterations, stage, control.threads};
   const EmFit pooled =
       fit_em(table, weights, {kInfinity, options.first_on_ratios}, options.shrinkage, staged);

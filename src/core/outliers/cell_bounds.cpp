@@ -58,6 +58,16 @@ arma::vec median_levels(arma::mat logs, const arma::mat& design) {
   return levels;
 }
 
+// Whether measured values crowd against the limit of a part's non-detects, as real ones do.
+bool runs_down_to_limit(const CellBounds& table, const arma::uword j, const double sd) {
+  const arma::rowvec upper = table.upper.row(j), lower = table.lower.row(j);
+  const arma::vec limits = upper(arma::find(lower < upper && upper < kInfinity));
+  if (limits.is_empty()) return false;
+  const arma::vec measured = upper(arma::find(lower == upper));
+  const double near = arma::accu(measured < arma::median(limits) + sd / 2);
+  return near >= std::max(2.0, 0.02 * static_cast<double>(measured.n_elem));
+}
+
 }  // namespace
 
 CellBounds::CellBounds(const Cells& cells, const Limits& limits, const arma::mat& design_rows,
@@ -81,7 +91,8 @@ CellBounds::CellBounds(const Cells& cells, const Limits& limits, const arma::mat
 RobustStart::RobustStart(const CellBounds& table)
     : logs(table.parts(), table.rows()),
       spread(table.parts()),
-      stray(table.parts(), table.rows(), arma::fill::zeros) {
+      stray(table.parts(), table.rows(), arma::fill::zeros),
+      reaches_limit(table.parts()) {
   const arma::mat design = table.design.t();
   arma::mat measured = table.lower.t();
   measured.elem(arma::find(measured != table.upper.t())).fill(kMissing);
@@ -99,7 +110,8 @@ RobustStart::RobustStart(const CellBounds& table)
       ++censored;
       chances += normal_cdf((table.upper.at(j, i) - centres[i]) / sd);
     }
-    const bool strays = 2 * censored <= stated && 10 * chances * stated < censored * censored;
+    reaches_limit[j] = runs_down_to_limit(table, j, sd) ? 1 : 0;
+    const bool strays = reaches_limit[j] == 0 && 2 * censored <= stated && 10 * chances * stated < censored * censored;
     for (arma::uword i = 0; i < table.rows(); ++i) {
       double estimate = measured.at(i, j);
       if (std::isnan(estimate)) {

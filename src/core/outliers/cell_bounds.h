@@ -38,6 +38,7 @@ struct RobustStart {
   arma::mat logs;   // D x N: clipped at three standard deviations, with unknown cells filled in
   arma::vec spread;  // each part's standard deviation
   arma::umat stray;  // D x N: the non-detects whose limit is far under all that the part suggests
+  arma::uvec reaches_limit;  // whether a part's measured values run down to its limit
 };
 
 }  // namespace codazero

@@ -9,8 +9,8 @@
 namespace codazero {
 namespace {
 
-constexpr int kSingleRounds = 4;
-constexpr int kMixtureRounds = 3;
+constexpr int kSingleRounds = 3;
+constexpr int kMixtureRounds = 2;
 // The prior share of wrong cells, and its weight in cells.
 constexpr double kWrongShare = 0.003;
 constexpr double kShareCells = 500;
@@ -44,8 +44,15 @@ SearchState first_state(const CellBounds& table, const RobustStart& start) {
 
 double log_odds_of(const double share) { return std::log(share / (1 - share)); }
 
+// The prior log odds that a part was not analysed in a row, if so many of its zeros seem `lost`.
+// Without its real non-detects, a part would seem never to be low, and confirm that they are lost.
+double lost_odds(const CellBounds& table, const RobustStart& start, const arma::uword j, const double lost) {
+  const double share = (lost + kLostShare * kLostRows) / (static_cast<double>(table.rows()) + kLostRows);
+  return log_odds_of(start.reaches_limit[j] != 0 ? std::min(share, 5 * kLostShare) : share);
+}
+
 // Learns from a round's verdicts, and gives each part's variance about its forecasts.
-arma::vec learn_errors(const CellBounds& table, const SearchState& state, ErrorModel& errors) {
+arma::vec learn_errors(const CellBounds& table, const RobustStart& start, const SearchState& state, ErrorModel& errors) {
   const CellVerdicts& verdicts = state.verdicts;
   const arma::mat wrong = 1 / (1 + arma::exp(-verdicts.log_odds));
   const arma::mat measured = arma::conv_to<arma::mat>::from(table.lower == table.upper);
@@ -59,7 +66,7 @@ arma::vec learn_errors(const CellBounds& table, const SearchState& state, ErrorM
   arma::vec noise(table.parts());
   for (arma::uword j = 0; j < table.parts(); ++j) {
     const double lost = arma::dot(wrong.row(j), 1 - measured.row(j));
-    errors.censored_odds[j] = log_odds_of((lost + kLostShare * kLostRows) / (table.rows() + kLostRows));
+    errors.censored_odds[j] = lost_odds(table, start, j, lost);
     const double sd = CellLaw({0, std::pow(arma::median(state.forecast_sd.row(j)), 2)}, errors.misses[j]).sd();
     noise[j] = sd * sd;
   }
@@ -75,7 +82,7 @@ CellVerdicts find_wrong_cells(const CellBounds& table, const SearchPlan& plan, P
                     arma::vec(table.parts()).fill(log_odds_of(kLostShare)), plan.least_shift};
   for (arma::uword j = 0; j < table.parts(); ++j) {
     const double lost = arma::accu(start.stray.row(j));
-    errors.censored_odds[j] = log_odds_of((lost + kLostShare * kLostRows) / (table.rows() + kLostRows));
+    errors.censored_odds[j] = lost_odds(table, start, j, lost);
   }
   arma::vec noise = arma::square(start.spread) / 2;
   SampleLaws laws(table, plan.threads);
@@ -83,7 +90,7 @@ CellVerdicts find_wrong_cells(const CellBounds& table, const SearchPlan& plan, P
   for (int round = 0; round < rounds; ++round) {
     Stage fitting(progress, (round + 0.0) / rounds, (round + 0.5) / rounds);
     Stage judging(progress, (round + 0.5) / rounds, (round + 1.0) / rounds);
-    if (round > 0) noise = learn_errors(table, state, errors);
+    if (round > 0) noise = learn_errors(table, start, state, errors);
     if (round == kSingleRounds) laws.split(plan.components);
     laws.fit(state.mended, noise, fitting);
     for_each_chunk({0, table.rows()}, 32, plan.threads, judging, [&](const Range chunk) {
