@@ -33,9 +33,14 @@ guess_limits <- function(job, unstated, groups) {
   limits <- expand_grid(
     if (by_row) row_limits(table) else part_grid(table$stats$part_smallest), table
   )
-  for (rows in if (!by_row && nlevels(groups) > 1) split(seq_along(groups), groups, drop = TRUE)) {
+  if (!by_row) limits <- smallest_by_group(limits, table, groups)
+  replace(limits, limits == Inf | limits == 0, NA)
+}
+
+smallest_by_group <- function(limits, table, groups) {
+  for (rows in if (nlevels(groups) > 1) split(seq_along(groups), groups, drop = TRUE)) {
     own <- subset_table(table, rows)$stats$part_smallest
     limits[rows, own < Inf] <- rep(own[own < Inf], each = length(rows))
   }
-  replace(limits, limits == Inf | limits == 0, NA)
+  limits
 }

@@ -72,7 +72,8 @@ check_testable <- function(design, space) {
   spread <- colSums(design$predictor^2) / colSums(scale(design$rows, scale = FALSE)^2)
   if (sum(1 - space$leverage) < 1.5 || !any(spread > 1e-9)) {
     raise_error("covariates", c(
-      "{.arg groups} cannot be told from the covariates and subjects, which leave nothing to compare.",
+      "{.arg groups} cannot be told from the covariates and subjects, which leave nothing to
+       compare.",
       i = "Leave out a covariate that repeats the groups. Each group needs several subjects."
     ))
   }

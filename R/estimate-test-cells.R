@@ -11,15 +11,8 @@ read_study <- function(x, parts, groups, covariates, subjects) {
   trend <- if (is_measurement(grouping$values)) as.double(grouping$values)
   grouping <- structure(c(list(), grouping), class = "grouping")
   grouping$hold <- union(grouping$hold, persons$columns)
-  table <- as_table(
-    x, parts, grouping, covariates = as_covariates(covariates)
-  )
-  rows <- nrow(table$cells$value)
-  if (!is.null(persons) && (!is.atomic(persons$values) || length(persons$values) != rows || anyNA(persons$values))) {
-    reject_argument(
-      "subjects", "the name of a column, or a vector with a subject for each row", subjects
-    )
-  }
+  table <- as_table(x, parts, grouping, covariates = as_covariates(covariates))
+  if (!is.null(persons)) check_subjects(persons$values, nrow(table$cells$value), subjects)
   if (!all(is.finite(trend))) reject_argument("groups", "finite", groups)
   if (!is.null(trend)) {
     raise_message("trend", c(
@@ -30,13 +23,22 @@ read_study <- function(x, parts, groups, covariates, subjects) {
   list(table = table, trend = trend, subjects = persons$values)
 }
 
+check_subjects <- function(values, rows, given) {
+  if (!is.atomic(values) || length(values) != rows || anyNA(values)) {
+    reject_argument(
+      "subjects", "the name of a column, or a vector with a subject for each row", given
+    )
+  }
+}
+
 is_measurement <- function(values) {
   if (!is.numeric(values) || inherits(values, "AsIs")) {
     return(is.numeric(values))
   }
   sizes <- tabulate(match(values, unique(values)))
   fractions <- any(values != round(values), na.rm = TRUE)
-  length(sizes) > 3 && mean(sizes == 1) > 0.25 || length(sizes) > if (fractions) 8 else max(12, length(values) / 4)
+  most_groups <- if (fractions) 8 else max(12, length(values) / 4)
+  length(sizes) > 3 && mean(sizes == 1) > 0.25 || length(sizes) > most_groups
 }
 
 # The `study` and the `table` of the rows that can be compared, and:
@@ -46,7 +48,7 @@ is_measurement <- function(values) {
 #   absent   NULL, or the mask of the structural zeros
 #   counts   NULL, or the counts as they were read
 #   redraw   NULL, or a function of a design that gives several tables of values, the likeliest
-#   first
+#            first
 cells_to_test <- function(study, modelled, counts, dl) {
   table <- study$table
   limits <- as_grids(list(dl = dl), table)[["dl"]]

@@ -164,24 +164,29 @@ run_tests <- function(cells, by_zeros, permutations, seed) {
   }
   design <- if (!by_zeros) effect_design(cells)
   by_parts <- if (!by_zeros) test_parts(cells, design, permutations, seed)
-  chosen <- sort(
-    utils::head(
-      order(-cells$table$stats$part_sum), if (paired && plain) count else most_paired_parts
-    )
-  )
+  all_pairs <- paired && plain
+  chosen <- order(-cells$table$stats$part_sum)
+  chosen <- sort(utils::head(chosen, if (all_pairs) count else most_paired_parts))
   by_pairs <- if (plain) {
     compare_pairs(cells, chosen, by_zeros, permutations, seed)
   } else {
     regress_pairs(cells, chosen, design, permutations, seed)
   }
-  statistic <- if (plain && paired && is.null(cells$absent)) by_pairs$statistic else by_parts$statistic
+  statistic <- (if (all_pairs && is.null(cells$absent)) by_pairs else by_parts)$statistic
+  list(
+    statistic = check_determined(statistic), log_ratios = by_pairs$log_ratios,
+    parts = by_parts$parts
+  )
+}
+
+check_determined <- function(statistic) {
   if (is.na(statistic[1])) {
     raise_error("undetermined", c(
       "No log-ratio can be compared between two groups.",
       i = "Two groups must each have two rows with the same two parts, in ratios that vary."
     ))
   }
-  list(statistic = statistic, log_ratios = by_pairs$log_ratios, parts = by_parts$parts)
+  statistic
 }
 
 compare_pairs <- function(cells, chosen, by_zeros, permutations, seed) {

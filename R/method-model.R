@@ -78,6 +78,9 @@ learn_log_ratios <- function(fit, table, setting) {
 # factor.
 vary_tails <- function(values, table, setting, spread = 0.35) {
   below <- if (fills_zeros(setting)) which(below_limit_mask(table))
+  if (!is.null(setting[["lower"]])) {
+    below <- setdiff(below, which(expand_grid(setting$lower, table) > 0))
+  }
   if (length(below) > 0) {
     limits <- expand_grid(setting$dl, table)[below]
     factors <- exp(spread * stats::rnorm(ncol(values)) - spread^2 / 2)

@@ -9,12 +9,18 @@ screen_cells <- function(table, setting) {
   own <- list(closed = !is.na(setting$total), dl = setting$dl %||% NA_real_, lower = setting$lower)
   verdicts <- judge_cells(table, own, effort = 0, least_shift = log(20))
   at <- which(verdicts$log_odds > log(19) & table$cells$value > 0, arr.ind = TRUE)
+  # A row keeps one measured cell, which sets its scale.
+  at <- at[order(verdicts$log_odds[at]), , drop = FALSE]
+  emptied <- tabulate(at[, 1], nrow(verdicts$log_odds)) == count_observed(table)
+  at <- at[duplicated(at[, 1]) | !emptied[at[, 1]], , drop = FALSE]
   if (nrow(at) == 0) {
     return(NULL)
   }
   raise_about(raise_message, "screened", c(
-    "The model learns without the cells of {parts} in {rows} that are over 20 times too high or low.",
-    i = "They stay as they are. {.fn cell_outliers} lists them, and {.code screen = FALSE} trusts them."
+    "The model learns without the cells of {parts} in {rows} that are over 20 times too high or
+     low.",
+    i = "They stay as they are. {.fn cell_outliers} lists them, and {.code screen = FALSE} trusts
+         them."
   ), table, rows = sort(unique(at[, 1])), parts = sort(unique(at[, 2])))
   list(
     part = unname(at[, 2]), value = table$cells$value[at],

@@ -65,7 +65,9 @@
 #' | `expected` | what the rest of its row suggests, on the scale that the row has now |
 #' | `evidence` | the natural logarithm of the Bayes factor |
 #' | `probability` | that the cell is wrong |
-#' | `cause` | `"decimal mark or unit (x 1000)"` for a value 1,000 times too high, or `(/ 10)` for one ten times too low; `"swap with Cu"`; `"not analysed"`; or `"unknown"` |
+#' | `cause` | `"decimal mark or unit"`, `"swap with Cu"`, `"not analysed"` or `"unknown"` |
+#'
+#' A cause with `(x 1000)` means 1,000 times too high, and `(/ 10)` ten times too low.
 #'
 #' `blank_outliers()` returns `x` with those cells missing, and all else as it was.
 #' @family outlier functions

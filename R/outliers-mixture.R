@@ -34,7 +34,7 @@ grade_by_mixture <- function(whole, alpha, dl) {
 distance_tails <- function(squared, dimension) {
   ratios <- squared / dimension
   shown <- stats::quantile(ratios, c(0.5, 0.9), names = FALSE)
-  tails <- c(4, 5, 7, 10, 14)
+  tails <- c(4, 5, 7, 10)
   typical <- stats::median(dimension)
   widths <- stats::qf(0.9, typical, tails) / stats::qf(0.5, typical, tails)
   # A few rows do not show that the tails are light.

@@ -10,8 +10,8 @@ is_sentinel <- function(numbers, largest) {
     (grepl("^9(\\.9+)?$", digits) & -numbers > largest) | -numbers > max(999, 100 * largest)
 }
 
-# Whether a column's negative `values` are an instrument's noise around 0. Limits that are written as
-# negative numbers repeat themselves, and no measurement lies under all of them.
+# Whether a column's negative `values` are an instrument's noise around 0. Limits that are written
+# as negative numbers repeat themselves, and no measurement lies under all of them.
 is_noise <- function(values) {
   sizes <- -values[which(values < 0)]
   rest <- values[which(values >= 0)]
@@ -40,7 +40,8 @@ without_negatives <- function(draft, j, settings) {
   # Limits repeat themselves, and coordinates do not.
   distinct <- length(unique(cells$value[negative]))
   limits <- settings$negative == "limit"
-  if (limits && !is.character(settings$parts) && distinct > max(3, 0.8 * sum(!is.na(cells$value)))) {
+  varied <- distinct > max(3, 0.8 * sum(!is.na(cells$value)))
+  if (limits && !is.character(settings$parts) && varied) {
     reject(negative, "negative", c(
       "{cell} is one of many different negative numbers, which are hardly limits.",
       i = "Name the parts in {.arg parts}, with this column or without it."

@@ -193,7 +193,8 @@ reader_advice <- list(
   ),
   few_parts = c(
     "Fewer than two columns are parts.",
-    i = "Name them in {.arg parts}, choose another {.arg sheet}, or use {.fn pivot_parts} for a list."
+    i = "Name them in {.arg parts}, choose another {.arg sheet}, or use {.fn pivot_parts} for a
+         list."
   ),
   flag = "Add a flag to {.arg nondetect} or {.arg na} if that is what it means.",
   keys = "If another column tells them apart, use {.code long = FALSE} and {.fn pivot_parts}."

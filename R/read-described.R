@@ -36,7 +36,8 @@ described_numbers <- function(sheet, j, name, dec, settings) {
   cells <- cells_of_column(sheet_columns(cut_sheet(sheet, columns = j), dec)$columns[[1]])
   traits <- column_traits(sheet, j, dec)
   infinite <- text %in% c("Inf", "-Inf")
-  sheet_rejecter(sheet, j, name)(has_trait(traits, "unreadable") & !infinite, "cell", settings$advice$unreadable)
+  reject <- sheet_rejecter(sheet, j, name)
+  reject(has_trait(traits, "unreadable") & !infinite, "cell", settings$advice$unreadable)
   cells$value[infinite] <- as.double(text[infinite])
   column_of_cells(cells, any(has_trait(traits, "special")))
 }

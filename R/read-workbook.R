@@ -26,29 +26,35 @@ workbook_cells <- function(file, settings) {
   members <- if (zipped) utils::unzip(file, list = TRUE)
   if (sum(members$Length, file.size(file) * !zipped) > most_workbook_bytes) reject_workbook_size()
   names <- sheet_names(file, zipped)
-  if (is.null(settings$sheet) && length(names) > 1 && names[length(names)] == description_sheet) {
-    cells_at <- function(position) sheet_cells(file, members, position, settings)
+  cells_at <- function(position) sheet_cells(file, members, position, settings)
+  choosing <- is.null(settings$sheet) && length(names) > 1
+  if (choosing && names[length(names)] == description_sheet) {
     described <- with_descriptions(cells_at(1), cells_at(length(names))$text)
     if (!is.null(described)) {
       return(described)
     }
   }
-  # A cover may come before the first sheet of numbers.
+  read <- first_table(choose_sheets(names, settings$sheet), names, cells_at)
+  if (choosing) {
+    add_note(
+      settings, "This is ", read$name, ", of the ", enumerate("sheet", names),
+      ". `sheet` chooses another."
+    )
+  }
+  read
+}
+
+# A cover may come before the first sheet of numbers.
+first_table <- function(positions, names, cells_at) {
   read <- list(numbers = -1)
-  for (position in choose_sheets(names, settings$sheet)) {
-    cells <- sheet_cells(file, members, position, settings)
+  for (position in positions) {
+    cells <- cells_at(position)
     numbers <- colSums(cells$typed | grepl("^[<0-9][0-9., ]*$", cells$text))
     tabular <- sum(numbers > 0) > 1
     if (tabular || sum(numbers) > read$numbers) {
       read <- c(cells, name = names[position], numbers = sum(numbers))
     }
     if (tabular) break
-  }
-  if (is.null(settings$sheet) && length(names) > 1) {
-    add_note(
-      settings, "This is ", read$name, ", of the ", enumerate("sheet", names),
-      ". `sheet` chooses another."
-    )
   }
   read
 }

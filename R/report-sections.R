@@ -76,7 +76,8 @@ read_for_report <- function(work) {
     run(work, x <- read_composition(!!work$file, !!!reading))
   } else if (any(names(reading) != "parts")) {
     raise_error("argument", c(
-      "{.arg {setdiff(names(reading), 'parts')}} {?is/are} for reading a file, and {.arg x} is none.",
+      "{.arg {setdiff(names(reading), 'parts')}} {?is/are} for reading a file, and {.arg x} is
+       none.",
       i = "Give the path of the file as {.arg x}."
     ))
   }

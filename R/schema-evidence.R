@@ -74,7 +74,7 @@ named_beside <- function(sum, outside, named, traits) {
   if (mean(kin[sum$inside]) >= 0.5 || sum(named[outside]) > 2) {
     return(named)
   }
-  named & nzchar(traits$unit) & !traits$unit %in% traits$unit[sum$inside]
+  traits$bounded | (named & nzchar(traits$unit) & !traits$unit %in% traits$unit[sum$inside])
 }
 
 doubt_overlap <- function(verdict, sum) {

@@ -11,7 +11,8 @@ guess_parts <- function(columns, out, units, strict) {
   if (strict) reason[empty_columns(columns, open())] <- "empty"
   reason[strangers_among(columns, traits, open())] <- "strangers"
   named <- traits$chemical | traits$taxon | traits$usual | nzchar(traits$unit)
-  named[candidates] <- named[candidates] | are_bounded(columns[candidates])
+  traits$bounded <- replace(logical(length(named)), candidates, are_bounded(columns[candidates]))
+  named <- named | traits$bounded
   weighed <- candidates[!reason[candidates] %in% c(companion_kinds, "empty")]
   evidence <- gather_evidence(columns, weighed)
   verdict <- list(

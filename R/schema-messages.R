@@ -8,7 +8,10 @@ announce_schema <- function(schema) {
 }
 
 # Plain text as a cli template.
-as_bullets <- function(lines) replace(lines, TRUE, gsub("([{}])", "\\1\\1", lines))
+as_bullets <- function(lines) {
+  printable <- gsub("\033", "?", lines, fixed = TRUE)
+  replace(lines, TRUE, gsub("([{}])", "\\1\\1", printable))
+}
 
 describe_left_out <- function(schema) {
   reasons <- unique(schema$reason[!is.na(schema$reason)])

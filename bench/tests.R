@@ -40,9 +40,9 @@ repeated <- function(run) {
 thinned <- function(x, shares) array(stats::rbinom(length(x), x, shares), dim(x), dimnames(x))
 
 null_cases <- list(
-  "Two laboratories' limits" = function() test(
-    censored(soil(), 0.5, rep(c(0.2, 1), each = 30)), two
-  ),
+  "Two laboratories' limits" = function() {
+    test(censored(soil(), 0.5, rep(c(0.2, 1), each = 30)), two)
+  },
   "One group diluted threefold" = function() test(censored(soil() / c(1, 3)[two], 0.3), two),
   "Five samples of each of 12 subjects" = function() {
     subject <- rep(1:12, each = 5)

@@ -55,9 +55,11 @@ row for each suspect cell, the strongest first:\tabular{ll}{
    \code{expected} \tab what the rest of its row suggests, on the scale that the row has now \cr
    \code{evidence} \tab the natural logarithm of the Bayes factor \cr
    \code{probability} \tab that the cell is wrong \cr
-   \code{cause} \tab \code{"decimal mark or unit (x 1000)"} for a value 1,000 times too high, or \verb{(/ 10)} for one ten times too low; \code{"swap with Cu"}; \code{"not analysed"}; or \code{"unknown"} \cr
+   \code{cause} \tab \code{"decimal mark or unit"}, \code{"swap with Cu"}, \code{"not analysed"} or \code{"unknown"} \cr
 }
 
+
+A cause with \verb{(x 1000)} means 1,000 times too high, and \verb{(/ 10)} ten times too low.
 
 \code{blank_outliers()} returns \code{x} with those cells missing, and all else as it was.
 }

@@ -135,7 +135,9 @@ relative changes, so the effect of the typical part (a robust mean of the effect
 from each: one large change does not make all the others seem to fall. With \eqn{q} the
 predictor and \eqn{y} the log, both less what the covariates explain, and \eqn{e} the residuals,
 \deqn{z = \frac{\sum q y - \mathrm{typical}}{\sqrt{\sum q^2 e^2}}.}{z = (sum q y - typical) /
-sqrt(sum q^2 e^2).} The p-value is the share of shuffles with as large a \eqn{z}. The q-value is
+sqrt(sum q^2 e^2).}
+The divisor is at least what equal spreads would give.
+The p-value is the share of shuffles with as large a \eqn{z}. The q-value is
 the share of false findings to expect among the parts that are at least as strong, as the
 shuffles show it. Intervals allow for unequal spreads, and for the doubt about non-detects by ten
 draws of them. The effects of rare taxa, and of non-detects among over 60 parts, are too small.

@@ -13,13 +13,14 @@ Rcpp::List cpp_find_wrong_cells(const Rcpp::List& input, const bool closed,
   const cz::CellBounds table(cells, cz::limits_of(input, cells), cz::design_of_input(input, cells),
                              closed);
   cz::ConsoleProgress progress(report);
-  const cz::CellVerdicts found =
-      cz::find_wrong_cells(table, {cz::positions_of(components) + 1, least_shift, threads}, progress);
-  return Rcpp::List::create(Rcpp::Named("expected") = cz::r_matrix(found.expected.t()),
-                            Rcpp::Named("sd") = cz::r_matrix(found.sd.t()),
-                            Rcpp::Named("evidence") = cz::r_matrix(found.evidence.t()),
-                            Rcpp::Named("log_odds") = cz::r_matrix(found.log_odds.t()),
-                            Rcpp::Named("completed") = cz::r_matrix(found.completed.t()),
-                            Rcpp::Named("df") = cz::r_matrix(arma::repmat(found.df.t(), cells.rows(), 1)),
-                            Rcpp::Named("distance") = cz::r_vector(found.distance));
+  const cz::CellVerdicts found = cz::find_wrong_cells(
+      table, {cz::positions_of(components) + 1, least_shift, threads}, progress);
+  return Rcpp::List::create(
+      Rcpp::Named("expected") = cz::r_matrix(found.expected.t()),
+      Rcpp::Named("sd") = cz::r_matrix(found.sd.t()),
+      Rcpp::Named("evidence") = cz::r_matrix(found.evidence.t()),
+      Rcpp::Named("log_odds") = cz::r_matrix(found.log_odds.t()),
+      Rcpp::Named("completed") = cz::r_matrix(found.completed.t()),
+      Rcpp::Named("df") = cz::r_matrix(arma::repmat(found.df.t(), cells.rows(), 1)),
+      Rcpp::Named("distance") = cz::r_vector(found.distance));
 }

@@ -27,3 +27,7 @@ expect_only_reading <- function(code) {
 }
 
 doubting <- function(code) suppressWarnings(code, classes = "codazero_warning_strangers")
+
+expect_few_parts <- function(code) {
+  expect_warning(suppressMessages(code), class = "codazero_warning_few_parts")
+}

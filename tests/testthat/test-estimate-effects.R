@@ -51,7 +51,7 @@ test_that("effects are those of a linear model, against the typical part", {
   found <- tested(x, two, covariates = data.frame(age))
   peer <- coef(lm(log(x[, "Cu"] / x[, "Zn"]) ~ two + age))[["twob"]]
   expect_equal(estimate_of(found, "Cu") - estimate_of(found, "Zn"), peer)
-  pair <- found$log_ratios[found$log_ratios$numerator == "Cu" & found$log_ratios$denominator == "Zn", ]
+  pair <- subset(found$log_ratios, numerator == "Cu" & denominator == "Zn")
   expect_equal(pair$difference, peer)
   expect_lt(max(abs(found$parts$estimate[-1])), 0.3)
   expect_identical(found$parts$part[found$parts$q_value < 0.01], "Cu")

@@ -79,7 +79,11 @@ test_that("the models learn without a gross cell, and leave it as it is", {
 
 test_that("rows are graded under the mixture, where one normal population does not do", {
   withr::local_seed(4)
-  x <- rbind(survey(200, 6), survey(80, 6))
+  population <- function(rows) {
+    logs <- matrix(rnorm(rows * 3), rows) %*% matrix(rnorm(18, 0, 0.5), 3) + rnorm(rows * 6, 0, 0.1)
+    `colnames<-`(exp(sweep(logs, 2, rnorm(6, 5), "+")), paste0("p", 1:6))
+  }
+  x <- rbind(population(200), population(80))
   expect_message(coda_outliers(x), "mixture", class = "codazero_message_many_outliers")
   x[c(7, 250), 2] <- 100 * x[c(7, 250), 2]
   dl <- c(quantile(x[, 1], 0.2), numeric(5))

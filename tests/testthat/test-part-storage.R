@@ -69,7 +69,7 @@ test_that("columns of earlier formats work as new ones", {
     function(x) capture.output(print(x), data.frame(x)),
     function(x) rbind(data.frame(x), data.frame(x = now))$x,
     function(x) vctrs::vec_rbind(data.frame(x), data.frame(x = 1))$x,
-    function(x) suppressMessages(replace_rounded(data.frame(x, b = 1:6, c = 6:1), dl = 1))$x
+    function(x) suppressMessages(replace_rounded(data.frame(x, b = 1:6, c = 8:13), dl = 1))$x
   )
   for (old in list(format_one, format_two)) for (use in uses) expect_identical(use(old), use(now))
 })

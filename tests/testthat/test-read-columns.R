@@ -42,7 +42,7 @@ test_that("a cell that cannot be read is named, with the way out", {
     read_text("id,Cu,Zn", "a,X,1", "b,X,1", "c,2,1"), "line 2", class = "codazero_error_cell"
   )
   expect_identical(read_cells("-3", parts = "b"), -3)
-  expect_identical(suppressMessages(read_cells(c("1", "1O"), text = "a")), c("1", "1O"))
+  expect_few_parts(expect_identical(read_cells(c("1", "1O"), text = "a"), c("1", "1O")))
 })
 
 test_that("labels stay as typed, and names are unique", {

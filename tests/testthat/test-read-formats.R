@@ -26,8 +26,9 @@ test_that("a workbook reads as it shows", {
   expect_identical(shown(read_formatted(c(0.2, 3), "[<0.5]\"<0.5\";0.0")), c("<0.5", "3"))
   expect_identical(read_formatted(c(1234.5, 1.234), "#,##0.0 \"EUR\""), c(1234.5, 1.234))
   expect_equal(read_formatted(c(8, 7.5, 30) / 24, "[h]:mm", name = "sleep"), c(8, 7.5, 30))
-  expect_identical(read_formatted(7, "000", name = "core"), "007")
-  expect_identical(read_formatted(43831, "yyyy-mm-dd", name = "when"), "2020-01-01")
+  expect_few_parts(expect_identical(read_formatted(7, "000", name = "core"), "007"))
+  expect_few_parts(when <- read_formatted(43831, "yyyy-mm-dd", name = "when"))
+  expect_identical(when, "2020-01-01")
 })
 
 test_that("a workbook with a cell far out is refused", {

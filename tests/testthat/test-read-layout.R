@@ -51,8 +51,13 @@ test_that("an element over its intensities, concentration and unit is one part",
 })
 
 test_that("a table without numbers keeps its header, and says that it has no parts", {
-  expect_message(
-    x <- read_lines("country,wake,lunch", "A,7:00,12:30", "B,6:30,13:00"), "Fewer than two"
+  expect_warning(
+    x <- read_quietly("country,wake,lunch", "A,7:00,12:30", "B,6:30,13:00"), "Fewer than two"
   )
   expect_identical(as.list(x)[2:3], list(wake = c("7:00", "6:30"), lunch = c("12:30", "13:00")))
+})
+
+test_that("a terminal's escape code in a name is not printed", {
+  said <- capture_messages(read_lines("id,\u001b[\u00b6,Cu,Zn", "a,1,2,3", "b,4,5,7", quiet = FALSE))
+  expect_match(paste(said, collapse = ""), "?[", fixed = TRUE)
 })

@@ -105,7 +105,8 @@ test_that("analytes and flags are found by their cells, under any name", {
   lines <- c("a,Cu,U,2", "a,Zn,,9", "b,Cu,J,3", "b,Zn,,8")
   expect_identical(shown(read_quietly("id,analyte,Val_Qual,result", lines)$Cu), c("<2", "3"))
   expect_identical(read_quietly("id,analyte,reach,result", lines)$Cu, c(2, 3))
-  plots <- read_quietly("plot,treatment,value", "a,N,2", "a,P,9", "b,N,3", "b,P,8")
+  lines <- c("plot,treatment,value", "a,N,2", "a,P,9", "b,N,3", "b,P,8")
+  expect_few_parts(plots <- read_quietly(lines))
   expect_identical(names(plots), c("plot", "treatment", "value"))
 })
 

@@ -169,7 +169,7 @@ test_that("the reader's arguments and checks hold for features too", {
   expect_identical(part_names(x), c("f1", "f1_1"))
   taxonomy <- c("Feature ID,Taxon,Confidence", "f1,k__A,0.9", "f2,k__B,0.8")
   expect_error(read_tabbed(taxonomy), "parts_in_rows = FALSE", class = "codazero_error_file")
-  x <- suppressMessages(read_tabbed(taxonomy, args = list(parts_in_rows = FALSE)))
+  expect_few_parts(x <- read_tabbed(taxonomy, args = list(parts_in_rows = FALSE)))
   expect_identical(x$Taxon, c("k__A", "k__B"))
 })
 

@@ -26,8 +26,8 @@ arma::mat shuffled_predictor(const EffectDesign& design, const std::uint64_t see
   return shuffled - multiply(design.covariates, multiply(design.covariates.t(), shuffled));
 }
 
-// The root of sum q^2 e^2 for the residuals e = y - b q. A group of nothing but zeros has no spread,
-// which would make its mean seem exact, so it is at least what equal spreads give.
+// The root of sum q^2 e^2 for the residuals e = y - b q. A group of nothing but zeros has no
+// spread, which would make its mean seem exact, so it is at least what equal spreads give.
 arma::mat score_errors(const arma::mat& responses, const arma::mat& squares, const arma::mat& q,
                        const arma::mat& sums) {
   const arma::mat q2 = arma::square(q);
@@ -47,7 +47,8 @@ double typical_effect(arma::vec effects, const arma::vec& errors) {
   if (effects.is_empty()) return 0;
   double typical = arma::median(effects);
   for (int step = 0; step < 5; ++step) {
-    const arma::vec near = arma::clamp(1 - arma::square((effects - typical) / errors / kReach), 0, 1);
+    const arma::vec near =
+        arma::clamp(1 - arma::square((effects - typical) / errors / kReach), 0, 1);
     const arma::vec weights = arma::square(near / errors);
     if (!(arma::accu(weights) > 0)) break;
     typical = arma::dot(weights, effects) / arma::accu(weights);
@@ -104,7 +105,8 @@ EffectTest effect_test(const arma::mat& responses, const arma::uword parts,
   }
   for (std::size_t lane = 0; lane < kLanes; ++lane) {
     test.reached += reached[lane];
-    test.reached_by_any(order) += arma::reverse(arma::cumsum(arma::reverse(passing[lane].tail(count))));
+    test.reached_by_any(order) +=
+        arma::reverse(arma::cumsum(arma::reverse(passing[lane].tail(count))));
   }
   return test;
 }

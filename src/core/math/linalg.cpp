@@ -42,7 +42,8 @@ bool invert_with_determinant(arma::mat& matrix, double& log_determinant) {
   double product = 1;
   log_determinant = 0;
   const bool definite = eliminate(matrix, [&](const double pivot) {
-    if (product < 1e-100 || product > 1e100) log_determinant += std::log(std::exchange(product, 1.0));
+    if (product < 1e-100 || product > 1e100)
+      log_determinant += std::log(std::exchange(product, 1.0));
     product *= pivot;
   });
   log_determinant += std::log(product);

@@ -111,7 +111,8 @@ RobustStart::RobustStart(const CellBounds& table)
       chances += normal_cdf((table.upper.at(j, i) - centres[i]) / sd);
     }
     reaches_limit[j] = runs_down_to_limit(table, j, sd) ? 1 : 0;
-    const bool strays = reaches_limit[j] == 0 && 2 * censored <= stated && 10 * chances * stated < censored * censored;
+    const bool strays = reaches_limit[j] == 0 && 2 * censored <= stated &&
+                        10 * chances * stated < censored * censored;
     for (arma::uword i = 0; i < table.rows(); ++i) {
       double estimate = measured.at(i, j);
       if (std::isnan(estimate)) {

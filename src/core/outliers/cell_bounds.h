@@ -35,7 +35,7 @@ struct CellBounds {
 struct RobustStart {
   explicit RobustStart(const CellBounds& table);
 
-  arma::mat logs;   // D x N: clipped at three standard deviations, with unknown cells filled in
+  arma::mat logs;    // D x N: clipped at three standard deviations, with unknown cells filled in
   arma::vec spread;  // each part's standard deviation
   arma::umat stray;  // D x N: the non-detects whose limit is far under all that the part suggests
   arma::uvec reaches_limit;  // whether a part's measured values run down to its limit

@@ -21,7 +21,9 @@ constexpr double kTailRows = 200;
 constexpr double kTailMode = 7;
 
 // Student's density at 0, to 1% from 3 degrees of freedom on.
-double student_height(const double df) { return normal_density(0) * (1 - 1 / (4 * df) + 1 / (32 * df * df)); }
+double student_height(const double df) {
+  return normal_density(0) * (1 - 1 / (4 * df) + 1 / (32 * df * df));
+}
 
 // The scale of a Student law for weighted squares, with `prior_rows` more at the scale `prior`.
 double student_scale(const arma::vec& squares, const arma::vec& weights, const double df,
@@ -29,8 +31,8 @@ double student_scale(const arma::vec& squares, const arma::vec& weights, const d
   double variance = prior * prior;
   for (int step = 0; step < 5; ++step) {
     const arma::vec pulls = weights * (df + 1) / (df + squares / variance);
-    variance = (arma::dot(pulls, squares) + prior_rows * prior * prior) /
-               (arma::accu(pulls) + prior_rows);
+    variance =
+        (arma::dot(pulls, squares) + prior_rows * prior * prior) / (arma::accu(pulls) + prior_rows);
   }
   return std::sqrt(variance);
 }
@@ -57,8 +59,8 @@ double CellLaw::evidence_against(const double log_value) const {
   for (const auto& [power, prior] : kPowers) powers += prior * kernel(miss - power * kLogTen);
   powers += kPowers[0][1] * kernel(miss + kLogTen);
   // Past a thousandfold the spread part fades slowly, so that no shift is too large to be found.
-  const double reach = normal_cdf(normal_score(miss - kLeastShift)) +
-                       normal_cdf(normal_score(-miss - kLeastShift));
+  const double reach =
+      normal_cdf(normal_score(miss - kLeastShift)) + normal_cdf(normal_score(-miss - kLeastShift));
   const double spread = reach / (4 * (kMostShift - kLeastShift)) / std::max(1.0, miss / kMostShift);
   return std::log(powers + spread * sd_ / student_height(df_)) +
          (df_ + 1) / 2 * std::log1p(miss * miss / (sd_ * sd_ * df_));
@@ -75,7 +77,8 @@ std::vector<Misses> fit_misses(const arma::mat& misses, const arma::mat& weights
   arma::mat scales(kTailChoices.size(), parts), fits(kTailChoices.size(), parts);
   for (arma::uword c = 0; c < kTailChoices.size(); ++c) {
     const double df = kTailChoices[c];
-    const double common = student_scale(arma::vectorise(squares), arma::vectorise(counts), df, 1, 2);
+    const double common =
+        student_scale(arma::vectorise(squares), arma::vectorise(counts), df, 1, 2);
     for (arma::uword j = 0; j < parts; ++j) {
       const double scale = scales(c, j) =
           student_scale(squares.col(j), counts.col(j), df, common, kScaleRows);

@@ -122,7 +122,8 @@ void Forecaster::add_mixture(const arma::uword count, const arma::vec& logs, For
     weights_.set_size(count);
     for (arma::uword k = 0; k < count; ++k) weights_[k] = log_density(conditionals_[k]);
     const double top = weights_.max();
-    for (double& weight : weights_) weight = weight == top ? 1 : std::exp(kSoftness * (weight - top));
+    for (double& weight : weights_)
+      weight = weight == top ? 1 : std::exp(kSoftness * (weight - top));
     weights_ /= arma::accu(weights_) * laws_.mixtures().size();
   };
   for (arma::uword j = 0; j < logs.n_elem; ++j) {

@@ -85,7 +85,8 @@ void SampleJudge::set_aside_worst() {
   for (arma::uword j = 0; j < table_.parts(); ++j) {
     stated += table_.at(j, row_).bounded() && view_.aside[j] == 0 ? 1 : 0;
   }
-  for (arma::uword count = std::min(kMostAside, std::max<arma::uword>(stated * 2 / 5, 1)); count > 0; --count) {
+  for (arma::uword count = std::min(kMostAside, std::max<arma::uword>(stated * 2 / 5, 1));
+       count > 0; --count) {
     arma::uword worst = 0;
     double most = -kInfinity;
     for (arma::uword j = 0; j < logs_.n_elem; ++j) {

@@ -98,7 +98,8 @@ void SampleLaws::fit_whole(const MendedTable& mended, const arma::vec& noise) {
     if (step > 0) weights_ = assign(mended, whole).weight;
     weights_ /= arma::mean(weights_);
     regress(mended.logs);
-    scatter_ = scatter_of(residuals_, weights_, arma::ones<arma::rowvec>(table_.rows()), mended.doubts);
+    scatter_ =
+        scatter_of(residuals_, weights_, arma::ones<arma::rowvec>(table_.rows()), mended.doubts);
     scatter_.diag() += diagonal * noise;
     scatter_ /= rows;
     law.in_scatter = weights_ / rows;

@@ -46,13 +46,16 @@ double log_odds_of(const double share) { return std::log(share / (1 - share)); }
 
 // The prior log odds that a part was not analysed in a row, if so many of its zeros seem `lost`.
 // Without its real non-detects, a part would seem never to be low, and confirm that they are lost.
-double lost_odds(const CellBounds& table, const RobustStart& start, const arma::uword j, const double lost) {
-  const double share = (lost + kLostShare * kLostRows) / (static_cast<double>(table.rows()) + kLostRows);
+double lost_odds(const CellBounds& table, const RobustStart& start, const arma::uword j,
+                 const double lost) {
+  const double share =
+      (lost + kLostShare * kLostRows) / (static_cast<double>(table.rows()) + kLostRows);
   return log_odds_of(start.reaches_limit[j] != 0 ? std::min(share, 5 * kLostShare) : share);
 }
 
 // Learns from a round's verdicts, and gives each part's variance about its forecasts.
-arma::vec learn_errors(const CellBounds& table, const RobustStart& start, const SearchState& state, ErrorModel& errors) {
+arma::vec learn_errors(const CellBounds& table, const RobustStart& start, const SearchState& state,
+                       ErrorModel& errors) {
   const CellVerdicts& verdicts = state.verdicts;
   const arma::mat wrong = 1 / (1 + arma::exp(-verdicts.log_odds));
   const arma::mat measured = arma::conv_to<arma::mat>::from(table.lower == table.upper);
@@ -67,7 +70,8 @@ arma::vec learn_errors(const CellBounds& table, const RobustStart& start, const 
   for (arma::uword j = 0; j < table.parts(); ++j) {
     const double lost = arma::dot(wrong.row(j), 1 - measured.row(j));
     errors.censored_odds[j] = lost_odds(table, start, j, lost);
-    const double sd = CellLaw({0, std::pow(arma::median(state.forecast_sd.row(j)), 2)}, errors.misses[j]).sd();
+    const double sd =
+        CellLaw({0, std::pow(arma::median(state.forecast_sd.row(j)), 2)}, errors.misses[j]).sd();
     noise[j] = sd * sd;
   }
   return noise;

@@ -1,6 +1,6 @@
-// Finds the wrong cells of a table. Each round fits the laws of sample_laws.h to the table as it has
-// been mended so far, and then judges every sample anew (sample_judge.h). The share of wrong cells,
-// and how far right ones miss their forecasts, are learnt on the way.
+// Finds the wrong cells of a table. Each round fits the laws of sample_laws.h to the table as it
+// has been mended so far, and then judges every sample anew (sample_judge.h). The share of wrong
+// cells, and how far right ones miss their forecasts, are learnt on the way.
 #ifndef CODAZERO_CORE_WRONG_CELLS_H
 #define CODAZERO_CORE_WRONG_CELLS_H
 
