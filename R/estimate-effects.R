@@ -2,8 +2,9 @@
 
 # The units that are compared, in an order that the data decide:
 #
-#   unit         each row's. A subject whose predictor does not vary is one unit, and otherwise each
-#   row blocks       of the units: one for each subject that varies, and one for all other units
+#   unit         each row's. A subject whose predictor does not vary is one unit, and otherwise
+#                each row
+#   blocks       of the units: one for each subject that varies, and one for all other units
 #   x, z         the predictor and the covariates of the units
 #   predictor    x, less what the blocks and the orthonormal `covariates` explain
 #   contrasts    for each column of x, the names of the two groups that it compares
@@ -129,8 +130,7 @@ shuffle_effects <- function(residuals, parts, reference, design, permutations, s
 }
 
 # The logs less each row's level, to which the parts of the `reference` add by their steadiness.
-levelled_logs <- function(values, reference) {
-  logs <- finite_logs(values)
+levelled_logs <- function(logs, reference) {
   centred <- logs[, reference, drop = FALSE]
   centred <- centred - rep(colMeans(centred, na.rm = TRUE), each = nrow(logs))
   spread <- colMeans((centred - rowMeans(centred, na.rm = TRUE))^2, na.rm = TRUE)
@@ -139,13 +139,16 @@ levelled_logs <- function(values, reference) {
   logs - c(replace(centred, !known, 0) %*% weights) / c(known %*% weights)
 }
 
-# fit_effects() of the parts, less the `typical` effect.
-part_effects <- function(values, reference, design) {
-  fit <- fit_effects(levelled_logs(values, reference), design)
+# fit_effects() of the parts, less the `typical` effect. `response` is the share of a change that
+# a part's logs show. Only the residuals stay on the scale of the whole change.
+part_effects <- function(values, reference, design, response = 1) {
+  logs <- finite_logs(values) / rep(response, each = nrow(values))
+  fit <- fit_effects(levelled_logs(logs, reference), design)
   fit$typical <- vapply(seq_len(ncol(fit$effect)), function(k) {
     known <- reference[!is.na(fit$error[reference, k])]
     cpp_typical_effect(fit$effect[known, k], fit$error[known, k])
   }, 0)
-  fit$effect <- fit$effect - rep(fit$typical, each = nrow(fit$effect))
+  fit$effect <- response * (fit$effect - rep(fit$typical, each = nrow(fit$effect)))
+  fit$error <- response * fit$error
   fit
 }

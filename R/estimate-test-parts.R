@@ -4,7 +4,9 @@ test_parts <- function(cells, design, permutations, seed) {
   values <- cells$values
   reference <- reference_parts(values, !is.null(cells$counts))
   if (!is.null(cells$counts)) values <- rarefied_to_typical(cells, reference, design)
-  fit <- part_effects(values, reference, design)
+  # A zero count cannot fall, so a taxon follows its rows' level only as often as it is seen.
+  response <- if (is.null(cells$counts)) 1 else pmax(colMeans(values > 0.5, na.rm = TRUE), 1e-6)
+  fit <- part_effects(values, reference, design, response)
   # A taxon that rarefying has lost shows only the rows' levels.
   least <- if (is.null(cells$counts)) 0 else 0.5
   tested <- which(colSums(fit$residuals^2) > 0 & colSums(values > least, na.rm = TRUE) > 0)

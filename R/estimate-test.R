@@ -13,7 +13,7 @@
 #'   laboratories' limits, or a dilution, make no difference between groups.
 #' * **Counts** are rarefied: every row keeps as many reads, drawn at random, as the
 #'   shallowest has. Samples of one community are then alike at any depth. Logs are taken of
-#'   the count plus 1/2.
+#'   the count plus 1/2, which makes the estimate for a taxon with many zeros too small.
 #' * **Structural zeros** are compared by presence, beside the amounts where present.
 #' * **Missing cells** are left out, as are all zeros with `zeros = "drop"`. That gives wrong
 #'   answers if the groups differ in how often a part is zero.

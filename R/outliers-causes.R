@@ -60,11 +60,14 @@ find_swaps <- function(logs, verdicts) {
     sd <- verdicts$sd[cells]
     stats::dt((at - verdicts$expected[cells]) / sd, verdicts$df[cells], log = TRUE) - log(sd)
   }
-  suspects <- which(verdicts$log_odds > -3 & !is.na(logs))
+  joint <- joint_swaps(logs, verdicts$completed)
+  suspects <- union(which(verdicts$log_odds > -3 & !is.na(logs)), joint$first)
   first <- rep(suspects, ncol(logs))
   second <- (first - 1) %% rows + 1 + rows * rep(seq_len(ncol(logs)) - 1, each = length(suspects))
   evidence <- density(logs[second], first) + density(logs[first], second) -
     density(logs[first], first) - density(logs[second], second)
+  pairs <- match(joint$first, suspects) + length(suspects) * ((joint$second - 1) %/% rows)
+  evidence[pairs] <- pmax(evidence[pairs], joint$evidence)
   log_odds <- evidence + log(swap_odds / (ncol(logs) - 1))
   # The other explanations: that neither cell is wrong, or either, or both for their own reasons.
   others <- -stats::plogis(-verdicts$log_odds[first], log.p = TRUE) -
@@ -80,4 +83,36 @@ find_swaps <- function(logs, verdicts) {
     cell = cell[kept], partner = (partner[kept] - 1) %/% rows + 1, evidence = evidence[pair],
     log_odds = log_odds[pair]
   )
+}
+
+# Two swapped cells spoil each other's forecasts. So a far row is also tried whole, under one
+# Student distribution of the log-ratios. The result has the `first` and `second` cell of the swap
+# that makes such a row a typical one, and its `evidence`.
+joint_swaps <- function(logs, completed, tails = 5) {
+  parts <- which(!is.na(colSums(completed)))
+  centred <- function(logs) logs[, parts, drop = FALSE] - rowMeans(logs[, parts, drop = FALSE])
+  if (length(parts) < 3 || nrow(logs) < 3 * length(parts)) {
+    return(NULL)
+  }
+  mended <- centred(completed)
+  clr <- centred(ifelse(is.na(logs), completed, logs))
+  typical <- rep(TRUE, nrow(logs))
+  for (round in 1:3) {
+    variance <- stats::cov(mended[typical, ])
+    precision <- solve(variance + diag(1e-3 * mean(diag(variance)) + 1e-9, length(parts)))
+    residuals <- sweep(clr, 2, colMeans(mended[typical, ]))
+    slopes <- residuals %*% precision
+    squared <- rowSums(slopes * residuals)
+    typical <- squared <= stats::quantile(squared, 0.95)
+  }
+  stiffness <- outer(diag(precision), diag(precision), "+") - 2 * precision
+  best <- vapply(which(!typical), function(i) {
+    gaps <- outer(logs[i, parts], logs[i, parts], "-")
+    after <- squared[i] - 2 * gaps * outer(slopes[i, ], slopes[i, ], "-") + gaps^2 * stiffness
+    at <- which.min(replace(after, is.na(after), Inf))
+    c(i + nrow(logs) * (parts[arrayInd(at, dim(after))] - 1), squared[i], after[at])
+  }, numeric(4))
+  best <- best[, which(best[4, ] <= max(squared[typical])), drop = FALSE]
+  gain <- log((tails + best[3, ]) / (tails + best[4, ]))
+  list(first = best[1, ], second = best[2, ], evidence = (tails + length(parts) - 1) / 2 * gain)
 }

@@ -128,7 +128,7 @@ longest_rays <- function(axes, labels, most) {
 }
 
 caption_rays <- function(tips, parts) {
-  if (nrow(tips) < parts) {
+  if (nrow(tips) > 0 && nrow(tips) < parts) {
     paste("Rays of", nrow(tips), "of the", quantity(parts, "part"), "(the longest)")
   }
 }

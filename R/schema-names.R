@@ -7,9 +7,10 @@ non_part_reasons <- c(
 non_part_pattern <- function(reason) {
   listed <- function(kind) words_of(paste(reason, kind))
   qualifier <- words_of("qualifier")
+  # The last branch jumps to the end of a word, since no match begins inside one.
   paste0(
     "(?:^|_)", listed("anywhere"), "(?:_|$)|^(?:", qualifier, "_)*", listed("alone"), "(?:_(?:",
-    qualifier, "|", listed("alone"), "))*$|", listed("pattern")
+    qualifier, "|", listed("alone"), "))*$|", listed("pattern"), "|[^_]++(*SKIP)(*FAIL)"
   )
 }
 
@@ -88,9 +89,8 @@ read_names <- function(names) {
     sum(split$stem %in% tolower(two_letter_elements)) > 1
   # And where they are Ca and Mg, SM is no samarium.
   capitals <- split$stem %in% toupper(two_letter_elements)
-  capitals <- capitals & sum(capitals) < 3 & sum(
-    split$stem %in% two_letter_elements
-  ) > 2 * sum(capitals)
+  capitals <- capitals & sum(capitals) < 3 &
+    sum(split$stem %in% two_letter_elements) > 2 * sum(capitals)
   traits <- list(
     reason = reason, unit = split$unit, words = words, companion_of = companions$of,
     taxon = taxon, latin = has(latin_pattern, names),

@@ -18,7 +18,7 @@ write_assay <- function(rows, parts, censored, names = paste0("p", seq_len(parts
 # The package recalls what it made of the last names, which a first reading cannot profit from.
 read_afresh <- function(file) {
   part_names(data.frame(a = 1, b = 2))
-  read_composition(file)
+  suppressMessages(read_composition(file))
 }
 
 report_reading <- function(work, file) {
@@ -56,7 +56,7 @@ table_header("Memory for reading", c("Work", "Ours", "Target", "Met"))
 lines <- readLines(tall)
 large <- tempfile(fileext = ".csv")
 writeLines(c(lines[1], rep_len(lines[-1], 7.5e5)), large)
-bytes <- extra_memory(function() read_composition(large)) / 3e7
+bytes <- extra_memory(function() read_composition(large, quiet = TRUE)) / 3e7
 table_row(
   "750,000 x 40, non-detects in every part", paste(format_figure(bytes), "bytes a cell"),
   "under 40", yes_no(bytes < 40)

@@ -90,13 +90,27 @@ halved <- colMeans(repeated(function() {
   own <- found$parts[found$parts$part == "p1", ]
   c(test(x, two)$p.value <= 0.05, found$p.value <= 0.05, own$lower < -log(2) & own$upper > -log(2))
 }))
-table_header("One part halved, and three 30% censored", c("Measure", "Result", "Target", "Met"))
+table_header("Real differences", c("Measure", "Result", "Target", "Met"))
 table_row(
-  "Power, and that of the uncensored table", paste(percent(halved[2:1]), collapse = " of "),
+  "One part halved, three 30% censored: power, and that of the uncensored table",
+  paste(percent(halved[2:1]), collapse = " of "),
   "80% of it", yes_no(halved[2] >= 0.8 * halved[1])
 )
 table_row(
   "Its interval covers", percent(halved[3]), "92% to 98%", yes_no(abs(halved[3] - 0.95) <= 0.03)
+)
+
+blooming <- colMeans(repeated(function() {
+  x <- reads[sample(76, 60), ]
+  bloom <- sample(order(-colSums(x))[1:20], 3)
+  x[two == 1, bloom] <- thinned(x[two == 1, bloom], 0.1)
+  parts <- test(x, two, counts = TRUE)$parts
+  found <- parts$part[which(parts$q_value <= 0.05)]
+  sum(!found %in% colnames(x)[bloom]) / max(1, length(found))
+}))
+table_row(
+  "Three common gingival taxa change tenfold: false findings at q = 0.05", percent(blooming),
+  "at most 7.5%", yes_no(blooming <= 0.075)
 )
 
 # Aerobes belong above the gum, and anaerobes below.

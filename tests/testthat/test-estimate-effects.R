@@ -135,3 +135,19 @@ test_that("one rarefaction keeps so many reads, with the hypergeometric mean and
   counts <- withr::with_seed(1, even_depth(x[1:9, ], 20, rarefy = TRUE, output = "counts"))
   expect_equal(shares, close_rows(pmax(counts, 0.325)))
 })
+
+test_that("a bloom does not make the rare taxa seem to rise", {
+  withr::local_seed(21)
+  groups <- rep(1:2, 30)
+  false_findings <- replicate(8, {
+    logs <- sort(rnorm(120, sd = 2.5), decreasing = TRUE)
+    x <- t(vapply(groups, function(group) {
+      rmultinom(1, 1000, exp(logs + log(20) * (group == 2 & 1:120 <= 2) + rnorm(120, sd = 0.5)))
+    }, numeric(120)))
+    parts <- coda_test(x, groups, counts = TRUE, permutations = 199)$parts
+    found <- parts$part[which(parts$q_value <= 0.05)]
+    expect_true(all(1:2 %in% found))
+    length(found) - 2
+  })
+  expect_lte(sum(false_findings), 3)
+})

@@ -113,3 +113,12 @@ test_that("real non-detects of a part with a long lower tail are not taken for u
   dl <- c(quantile(x[, 1], 0.4, names = FALSE), numeric(5))
   expect_lte(nrow(cell_outliers(censor_below(x, dl, total = NA), dl = dl)), 4)
 })
+
+test_that("two major parts that have changed places are found, beside other slips", {
+  x <- 100 * bauxite
+  x$TiO2[c(5, 80)] <- c(10, 0.001) * x$TiO2[c(5, 80)]
+  x[20, c("Al2O3", "Fe2O3")] <- x[20, c("Fe2O3", "Al2O3")]
+  found <- cell_outliers(x)
+  expect_setequal(found$row, c(5, 20, 80))
+  expect_setequal(found$cause[found$row == 20], c("swap with Al2O3", "swap with Fe2O3"))
+})

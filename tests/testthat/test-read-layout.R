@@ -58,6 +58,5 @@ test_that("a table without numbers keeps its header, and says that it has no par
 })
 
 test_that("a terminal's escape code in a name is not printed", {
-  said <- capture_messages(read_lines("id,\u001b[\u00b6,Cu,Zn", "a,1,2,3", "b,4,5,7", quiet = FALSE))
-  expect_match(paste(said, collapse = ""), "?[", fixed = TRUE)
+  expect_warning(read_quietly("id,\u001b[\u00b6,Cu,Zn", "a,1,2,3", "b,4,5,7"), "?[", fixed = TRUE)
 })
