@@ -92,6 +92,7 @@ to 1,000 times either way. The evidence against a non-detect is minus the
 logarithm of its chance to lie under the limit. The probability combines the
 evidence with the share of wrong cells, which is learnt from the table. Where
 either of two cells would explain a sample, they share the probability.
+A swap is named where exchanging two cells explains a sample better.
 The table is fitted again without its wrong cells, several times. No random
 numbers are used.
 

@@ -97,7 +97,7 @@ in the parts that they share.
 laboratories' limits, or a dilution, make no difference between groups.
 \item \strong{Counts} are rarefied: every row keeps as many reads, drawn at random, as the
 shallowest has. Samples of one community are then alike at any depth. Logs are taken of
-the count plus 1/2.
+the count plus 1/2, which makes the estimate for a taxon with many zeros too small.
 \item \strong{Structural zeros} are compared by presence, beside the amounts where present.
 \item \strong{Missing cells} are left out, as are all zeros with \code{zeros = "drop"}. That gives wrong
 answers if the groups differ in how often a part is zero.

@@ -42,7 +42,7 @@ arma::mat score_errors(const arma::mat& responses, const arma::mat& squares, con
 
 }  // namespace
 
-double typical_effect(arma::vec effects, const arma::vec& errors) {
+double typical_effect(const arma::vec& effects, const arma::vec& errors) {
   constexpr double kReach = 4;
   if (effects.is_empty()) return 0;
   double typical = arma::median(effects);

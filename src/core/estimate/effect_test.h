@@ -32,7 +32,7 @@ struct EffectTest {
 };
 
 // The typical one of some effects with these standard errors: Tukey's biweight, from their median.
-double typical_effect(arma::vec effects, const arma::vec& errors);
+double typical_effect(const arma::vec& effects, const arma::vec& errors);
 
 // `responses` is M x N. The first `parts` of them are compared with the typical one of `reference`.
 EffectTest effect_test(const arma::mat& responses, arma::uword parts, const arma::uvec& reference,
