@@ -32,11 +32,8 @@ test_parts <- function(cells, design, permutations, seed) {
 # The parts that most rows have, which set a row's level and the typical effect.
 reference_parts <- function(values, counts) {
   shares <- colMeans(!is.na(values) & values > if (counts) 0.5 else 0)
-  which(
-    shares >= min(
-      0.5, sort(shares, decreasing = TRUE)[min(length(shares), if (counts) 5 else 2)]
-    ) & shares > 0
-  )
+  fewest <- min(length(shares), if (counts) 5 else 2)
+  which(shares >= min(0.5, sort(shares, decreasing = TRUE)[fewest]) & shares > 0)
 }
 
 # Where one taxon blooms, the others get fewer reads, but a zero cannot fall. So the rows are
@@ -69,11 +66,10 @@ effects_with_doubt <- function(cells, reference, design) {
     return(NULL)
   }
   fits <- lapply(tables, part_effects, reference, design)
-  mean_of <- function(get) Reduce(`+`, lapply(fits[-1], get)) / (length(fits) - 1)
+  draws <- length(fits) - 1
+  mean_of <- function(get) Reduce(`+`, lapply(fits[-1], get)) / draws
   centre <- mean_of(function(fit) fit$effect)
-  between <- mean_of(
-    function(fit) (fit$effect - centre)^2
-  ) * (length(fits) - 1) / (length(fits) - 2)
+  between <- mean_of(function(fit) (fit$effect - centre)^2) * draws / (draws - 1)
   replace(fits[[1]], "error", list(sqrt(mean_of(function(fit) fit$error^2) + between)))
 }
 

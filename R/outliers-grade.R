@@ -83,9 +83,10 @@ coda_outliers <- function(x, alpha = 0.05, ..., simulations = NULL, parts = NULL
   }
   table <- as_table(x, parts)
   note_groups_ignored(table)
-  graded <- if (method == "mcd") grade_by_mcd(
-    table, alpha, simulations
-  ) else grade_by_mixture(table, alpha, dl)
+  graded <- switch(method,
+    mcd = grade_by_mcd(table, alpha, simulations),
+    mixture = grade_by_mixture(table, alpha, dl)
+  )
   # Plots and clusters need the fit: the clr `mean` and `var` of the `complete` rows and `parts`,
   # each row's `residuals` with its unknown cells at their expected values, and the `cutoff`
   # distance.

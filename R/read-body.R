@@ -101,9 +101,8 @@ has_analytes_in_rows <- function(layout, names, settings) {
   if (as_it_stands || !length(labels) %in% 4:300 || mean(duplicated(labels)) > 0.2) {
     return(FALSE)
   }
-  turned <- mean(
-    is_analyte(labels[is.na(companion_columns(labels)$of)])
-  ) >= 0.7 && sum(is_analyte(names)) < 2 &&
+  analytes <- is_analyte(labels[is.na(companion_columns(labels)$of)])
+  turned <- mean(analytes) >= 0.7 && sum(is_analyte(names)) < 2 &&
     is.null(long_roles(names))
   if (turned) {
     add_note(

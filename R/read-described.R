@@ -15,9 +15,11 @@ read_described <- function(source, descriptions, settings) {
   text <- sheet_text(sheet)
   dec <- settings$dec %||% if (any(grepl("[0-9],[0-9]", text[, role != "text"]))) "," else "."
   columns <- lapply(seq_along(role), function(j) {
-    if (role[j] == "text") replace(
-      unguard_text(text[, j]), text[, j] == "", NA
-    ) else described_numbers(sheet, j, names[j], dec, settings)
+    if (role[j] == "text") {
+      replace(unguard_text(text[, j]), text[, j] == "", NA)
+    } else {
+      described_numbers(sheet, j, names[j], dec, settings)
+    }
   })
   draft <- sheet_draft(
     sheet, names, columns, integer(length(role)), unit = field("\\2")[!named],

@@ -46,9 +46,8 @@ build_frame <- function(draft, settings) {
   naming <- schema$role == "identifier" | reason %in% "identifiers"
   draft$columns[others] <- Map(other_column, others, list(draft), naming[others])
   # An empty column becomes a part when it gains values, which a column of text must not.
-  reason[others[reason[others] %in% "empty" & vapply(
-    draft$columns[others], is.character, NA
-  )]] <- NA
+  is_text <- vapply(draft$columns[others], is.character, NA)
+  reason[others[reason[others] %in% "empty" & is_text]] <- NA
   if (settings$above != "keep") draft <- without_above(draft, parts, settings$above)
   converted <- convert_units(draft, parts, settings)
   renamed <- !identical(converted$names, draft$names)

@@ -42,9 +42,8 @@ roles_by_shape <- function(body) {
     seq_along(numeric), function(j) if (length(value) == 1) column_text(body$sheet, j)
   )
   repeats <- setdiff(which(vapply(labels, anyDuplicated, 0L) > 0), value)
-  named <- repeats[has_word(
-    name_words(body$names[repeats]), "counted thing", after = "(?:_id|_name)?$"
-  )]
+  headings <- name_words(body$names[repeats])
+  named <- repeats[has_word(headings, "counted thing", after = "(?:_id|_name)?$")]
   part <- c(named, rev(repeats[repeats < value[1] & !numeric[repeats] & unnamed[repeats]]))[1]
   keys <- setdiff(repeats, part)
   if (!is.na(part) && length(keys) > 0 && !anyDuplicated(do.call(paste, labels[c(keys, part)]))) {

@@ -24,9 +24,8 @@ find_feature_header <- function(sheet, settings) {
     rows = rows,
     comments = start[seq_len(first - 1), 1:2, drop = FALSE]
   )
-  if (has_row_numbers(sheet, layout)) find_feature_header(
-    cut_sheet(sheet, columns = -1), settings
-  ) else layout
+  numbered <- has_row_numbers(sheet, layout)
+  if (numbered) find_feature_header(cut_sheet(sheet, columns = -1), settings) else layout
 }
 
 # People add a row of the samples' groups over a pipeline's header. TX may be a sample from Texas.

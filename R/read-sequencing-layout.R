@@ -72,9 +72,8 @@ is_pipeline_header <- function(names) {
   keys <- header_key(names)
   has_word(keys[1], "pipeline corner") || "taxonomylvl" %in% keys ||
     all(c("effectivelength", "numreads") %in% keys) ||
-    (startsWith(names[1], "#") && (has_word(
-      keys[1], "feature corner"
-    ) || keys[1] == "classification"))
+    (startsWith(names[1], "#") &&
+      (has_word(keys[1], "feature corner") || keys[1] == "classification"))
 }
 
 # Analytes in rows may have units, limits and titles, which the laboratory's reader knows.
@@ -101,11 +100,21 @@ unnamed_orientation <- function(sheet, layout, ids) {
     return(NULL)
   }
   if (length(rows) == length(layout$rows) && adds_up_by_column(values)) {
+    doubt_first_column(ids, names[1], stats::median(colSums(values)))
     "rows"
   } else if (may_name_features(names, ids)) {
     numeric_orientation(names, ids, values, identical(sheet$sep, "\t"))
   } else if (are_counts_of_rows(names, ids, values)) {
     "rows"
+  }
+}
+
+doubt_first_column <- function(ids, name, total) {
+  if (isTRUE(abs(sum(suppressWarnings(as.double(ids))) / total - 1) <= 0.01)) {
+    raise_warning("orientation", c(
+      "Column {name} is taken for the names of the parts, but it adds up as the samples do.",
+      i = "If it is a sample, put a column with the parts' names first in the file."
+    ))
   }
 }
 

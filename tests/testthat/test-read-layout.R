@@ -60,3 +60,8 @@ test_that("a table without numbers keeps its header, and says that it has no par
 test_that("a terminal's escape code in a name is not printed", {
   expect_warning(read_quietly("id,\u001b[\u00b6,Cu,Zn", "a,1,2,3", "b,4,5,7"), "?[", fixed = TRUE)
 })
+
+test_that("a first column that adds up like the samples is not taken for names in silence", {
+  lines <- c("C,B,A,mesh", "20,35,10,2", "30,25,45,0.5", "50,40,45,0.1")
+  expect_warning(read_quietly(lines), "Column C", class = "codazero_warning_orientation")
+})
