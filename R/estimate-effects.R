@@ -9,6 +9,7 @@
 #   predictor    x, less what the blocks and the orthonormal `covariates` explain
 #   contrasts    for each column of x, the names of the two groups that it compares
 #   rows         the predictor of the table's rows
+#   sparse       whether the cells are counts
 effect_design <- function(cells) {
   groups <- cells$table$groups
   levels <- levels(groups)
@@ -34,7 +35,7 @@ effect_design <- function(cells) {
   design <- list(
     unit = match(key, key[first]),
     blocks = as.vector(vctrs::vec_group_id((subjects * varies)[first])),
-    contrasts = contrasts, rows = x
+    contrasts = contrasts, rows = x, sparse = !is.null(cells$counts)
   )
   design$x <- unit_means(x, design)
   design$z <- unit_means(design_of(cells$table)[, -1, drop = FALSE], design)
@@ -97,19 +98,23 @@ fit_effects <- function(values, design) {
     fit$residuals[units, columns] <- y
     x <- space$without(design$x[units, , drop = FALSE])
     for (k in which(colSums(x^2) > 1e-9)) {
-      found <- regress_on(y, x[, k], space$leverage)
+      found <- regress_on(y, x[, k], space$leverage, design$sparse)
       for (field in names(found)) fit[[field]][columns, k] <- found[[field]]
     }
   }
   fit
 }
 
-# With two groups the error is Welch's, and with pairs that of the paired t test.
-regress_on <- function(y, x, leverage) {
+# With two groups the error is Welch's, and with pairs that of the paired t test. A group with
+# nothing but zeros has no spread, so `sparse` data get at least half the variance of equal
+# spreads.
+regress_on <- function(y, x, leverage, sparse) {
   weights <- x / sum(x^2)
   effect <- colSums(y * weights)
   free <- pmax(1 - leverage - x * weights, 1e-9)
-  variance <- colSums((y - outer(x, effect))^2 * (weights^2 / free))
+  squares <- (y - outer(x, effect))^2
+  variance <- colSums(squares * (weights^2 / free))
+  if (sparse) variance <- pmax(variance, colSums(squares) * sum(weights^2) / sum(free) / 2)
   # Satterthwaite's rule, for equal spreads.
   df <- min(sum(weights^2)^2 / sum(weights^4 / free), sum(free))
   list(effect = effect, error = ifelse(variance > 1e-24, sqrt(variance), NA), df = max(df, 1))

@@ -3,7 +3,7 @@
 test_parts <- function(cells, design, permutations, seed) {
   values <- cells$values
   reference <- reference_parts(values, !is.null(cells$counts))
-  if (!is.null(cells$counts)) values <- rarefied_to_typical(cells, reference, design)
+  if (!is.null(cells$counts)) values <- matched_counts(cells, reference, design)
   # A zero count cannot fall, so a taxon follows its rows' level only as often as it is seen.
   response <- if (is.null(cells$counts)) 1 else pmax(colMeans(values > 0.5, na.rm = TRUE), 1e-6)
   fit <- part_effects(values, reference, design, response)
@@ -36,22 +36,31 @@ reference_parts <- function(values, counts) {
   which(shares >= min(0.5, sort(shares, decreasing = TRUE)[fewest]) & shares > 0)
 }
 
-# Where one taxon blooms, the others get fewer reads, but a zero cannot fall. So the rows are
-# rarefied anew, to depths at which the typical taxon has as many reads in each.
-rarefied_to_typical <- function(cells, reference, design) {
-  logs <- log(cells$values)
+# The counts plus 1/2, thinned no more than it takes to make the groups' depths alike. Where one
+# taxon blooms, the others get fewer reads, but a zero cannot fall. So a row's depth is what the
+# typical taxon gets.
+matched_counts <- function(cells, reference, design) {
   x <- scale(design$rows, scale = FALSE)
-  fit <- fit_effects(logs[, reference, drop = FALSE], design)
+  fit <- fit_effects(finite_logs(cells$values)[, reference, drop = FALSE], design)
   typical <- apply(fit$effect, 2, stats::median, na.rm = TRUE)
   clear <- abs(typical) > apply(fit$error, 2, stats::median, na.rm = TRUE)
-  if (!any(clear, na.rm = TRUE) || !is.null(cells$absent)) {
-    return(cells$values)
-  }
   # Each of several groups is set against the rest, which its share makes a contrast with the mean.
   if (ncol(x) > 1) typical <- typical * (1 - colMeans(design$rows))
-  wanted <- exp(-c(x %*% replace(typical, is.na(typical), 0)))
-  depths <- rowSums(cells$counts)
-  rarefy_rows(cells$counts, pmax(1, floor(wanted * min(depths / wanted)))) + 0.5
+  shift <- if (any(clear, na.rm = TRUE)) c(x %*% replace(typical, is.na(typical), 0)) else 0
+  levels <- log(rowSums(cells$counts)) + shift
+  groups <- cells$table$groups
+  if (!is.null(cells$study$trend)) {
+    groups <- ceiling(rank(x) / length(x) * min(4, ceiling(length(x) / 10)))
+  }
+  depths <- round(exp(lowest_quantiles(levels, groups) - shift))
+  replace(rarefy_rows(cells$counts, pmax(1, depths)) + 0.5, cells$absent, 0)
+}
+
+# For each value, the lowest that any group has at the rank which it has in its own.
+lowest_quantiles <- function(values, groups) {
+  places <- stats::ave(values, groups, FUN = function(own) (rank(own) - 0.5) / length(own))
+  each <- lapply(split(values, groups), stats::quantile, places, names = FALSE, type = 5)
+  do.call(pmin, c(list(values), unname(each)))
 }
 
 # Filling blind to the groups shrinks their effects. So these come from a model that knows the

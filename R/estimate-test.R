@@ -11,8 +11,8 @@
 #' * **Non-detects** and other cells within limits are filled by [`"em"`][method_em]
 #'   (`"lowrank"` for over 60 parts), which sees the covariates but not the groups. So two
 #'   laboratories' limits, or a dilution, make no difference between groups.
-#' * **Counts** are rarefied: every row keeps as many reads, drawn at random, as the
-#'   shallowest has. Samples of one community are then alike at any depth. Logs are taken of
+#' * **Counts** are rarefied: reads are left out at random until the groups' depths are alike
+#'   (for pairs of parts, until every row has as few as the shallowest). Logs are taken of
 #'   the count plus 1/2, which makes the estimate for a taxon with many zeros too small.
 #' * **Structural zeros** are compared by presence, beside the amounts where present.
 #' * **Missing cells** are left out, as are all zeros with `zeros = "drop"`. That gives wrong
@@ -91,7 +91,7 @@
 #'     a column if there are structural zeros.
 #'
 #'   `log_ratios` has a row for each pair of parts, the strongest evidence first. Where \eqn{T}
-#'   pools the parts, it has only the pairs of the 60 largest.
+#'   pools the parts, it has only the pairs of the 30 largest.
 #'
 #'   * `numerator`, `denominator`: the parts.
 #'   * `group1`, `group2`: the two groups that differ most in it.
@@ -166,7 +166,7 @@ run_tests <- function(cells, by_zeros, permutations, seed) {
   by_parts <- if (!by_zeros) test_parts(cells, design, permutations, seed)
   all_pairs <- paired && plain
   chosen <- order(-cells$table$stats$part_sum)
-  chosen <- sort(utils::head(chosen, if (all_pairs) count else most_paired_parts))
+  chosen <- sort(utils::head(chosen, if (all_pairs) count else 30))
   by_pairs <- if (plain) {
     compare_pairs(cells, chosen, by_zeros, permutations, seed)
   } else {

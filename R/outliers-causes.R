@@ -87,7 +87,7 @@ find_swaps <- function(logs, verdicts) {
 
 # Two swapped cells spoil each other's forecasts. So a far row is also tried whole, under one
 # Student distribution of the log-ratios. The result has the `first` and `second` cell of the swap
-# that makes such a row a typical one, and its `evidence`.
+# that makes such a row a typical one, as leaving out no single cell does, and its `evidence`.
 joint_swaps <- function(logs, completed, tails = 5) {
   parts <- which(!is.na(colSums(completed)))
   centred <- function(logs) logs[, parts, drop = FALSE] - rowMeans(logs[, parts, drop = FALSE])
@@ -100,6 +100,7 @@ joint_swaps <- function(logs, completed, tails = 5) {
   for (round in 1:3) {
     variance <- stats::cov(mended[typical, ])
     precision <- solve(variance + diag(1e-3 * mean(diag(variance)) + 1e-9, length(parts)))
+    precision <- precision - mean(precision)
     residuals <- sweep(clr, 2, colMeans(mended[typical, ]))
     slopes <- residuals %*% precision
     squared <- rowSums(slopes * residuals)
@@ -110,9 +111,10 @@ joint_swaps <- function(logs, completed, tails = 5) {
     gaps <- outer(logs[i, parts], logs[i, parts], "-")
     after <- squared[i] - 2 * gaps * outer(slopes[i, ], slopes[i, ], "-") + gaps^2 * stiffness
     at <- which.min(replace(after, is.na(after), Inf))
-    c(i + nrow(logs) * (parts[arrayInd(at, dim(after))] - 1), squared[i], after[at])
-  }, numeric(4))
-  best <- best[, which(best[4, ] <= max(squared[typical])), drop = FALSE]
+    but_one <- squared[i] - max(slopes[i, ]^2 / diag(precision))
+    c(i + nrow(logs) * (parts[arrayInd(at, dim(after))] - 1), squared[i], after[at], but_one)
+  }, numeric(5))
+  best <- best[, which(best[4, ] <= pmin(max(squared[typical]), best[5, ] - 9)), drop = FALSE]
   gain <- log((tails + best[3, ]) / (tails + best[4, ]))
   list(first = best[1, ], second = best[2, ], evidence = (tails + length(parts) - 1) / 2 * gain)
 }

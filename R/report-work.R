@@ -97,3 +97,6 @@ attempt <- function(work, blocks, fatal = character()) {
   )
   c(notes, made)
 }
+
+# The variables of the code that run() evaluates.
+utils::globalVariables(c("x", "treated"))

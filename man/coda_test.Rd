@@ -70,7 +70,7 @@ a column if there are structural zeros.
 }
 
 \code{log_ratios} has a row for each pair of parts, the strongest evidence first. Where \eqn{T}
-pools the parts, it has only the pairs of the 60 largest.
+pools the parts, it has only the pairs of the 30 largest.
 \itemize{
 \item \code{numerator}, \code{denominator}: the parts.
 \item \code{group1}, \code{group2}: the two groups that differ most in it.
@@ -95,8 +95,8 @@ in the parts that they share.
 \item \strong{Non-detects} and other cells within limits are filled by \code{\link[=method_em]{"em"}}
 (\code{"lowrank"} for over 60 parts), which sees the covariates but not the groups. So two
 laboratories' limits, or a dilution, make no difference between groups.
-\item \strong{Counts} are rarefied: every row keeps as many reads, drawn at random, as the
-shallowest has. Samples of one community are then alike at any depth. Logs are taken of
+\item \strong{Counts} are rarefied: reads are left out at random until the groups' depths are alike
+(for pairs of parts, until every row has as few as the shallowest). Logs are taken of
 the count plus 1/2, which makes the estimate for a taxon with many zeros too small.
 \item \strong{Structural zeros} are compared by presence, beside the amounts where present.
 \item \strong{Missing cells} are left out, as are all zeros with \code{zeros = "drop"}. That gives wrong

@@ -122,3 +122,12 @@ test_that("two major parts that have changed places are found, beside other slip
   expect_setequal(found$row, c(5, 20, 80))
   expect_setequal(found$cause[found$row == 20], c("swap with Al2O3", "swap with Fe2O3"))
 })
+
+test_that("one slipped cell is not blamed on a swap with a right one", {
+  withr::local_seed(8)
+  x <- exp(outer(rnorm(300), rep(0.5, 12)) + rnorm(3600, 0, rep(c(0.1, 0.6), each = 1800)))
+  wrong <- cbind(1:12, rep(1:6, 2))
+  x[wrong] <- 10 * x[wrong]
+  found <- cell_outliers(x)
+  expect_setequal(paste(found$row, found$part), paste(wrong[, 1], wrong[, 2]))
+})
