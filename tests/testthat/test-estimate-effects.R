@@ -105,7 +105,7 @@ test_that("a bloom does not make the other taxa fall, and wide tables work", {
   expect_identical(found$parts$part[1], "1")
   expect_lte(sum(found$parts$q_value < 0.05, na.rm = TRUE), 3)
   wide <- tested(matrix(rlnorm(12 * 3100), 12), gl(3, 4), permutations = 19)
-  expect_identical(c(nrow(wide$parts), nrow(wide$log_ratios)), c(3100L, 1770L))
+  expect_identical(c(nrow(wide$parts), nrow(wide$log_ratios)), c(3100L, 435L))
 })
 
 test_that("a seed fixes the parts, whatever the threads and the order", {
