@@ -11,8 +11,9 @@ namespace {
 
 constexpr double kSumTolerance = 0.02;
 constexpr std::size_t kProbeRows = 12;
-// In a wide table, totals and other columns stand near its ends.
+// In a wide table, totals and other columns stand near its ends, and totals are among its largest.
 constexpr std::size_t kEdgeColumns = 64;
+constexpr std::size_t kLargestColumns = 16;
 
 using ColumnSet = std::vector<bool>;
 using ProbeSums = std::array<double, kProbeRows>;
@@ -312,7 +313,10 @@ std::vector<Sum> find_sums(const SampleNumbers& x, std::vector<double> totals) {
   };
   add_shown_totals(probes, totals);
   for (const double total : totals) search({std::nullopt, total, {}, {}});
-  for (std::size_t j = 0; j < x.cols; ++j) {
+  std::vector<std::size_t> columns = probes.by_size;
+  if (x.cols > 2 * kEdgeColumns) columns.resize(kLargestColumns);
+  std::sort(columns.begin(), columns.end());
+  for (const std::size_t j : columns) {
     if (j < kEdgeColumns || j + kEdgeColumns >= x.cols) search({j, 0, {}, {}});
   }
   return sums;
