@@ -7,9 +7,9 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"
 
-# The first two checks need the internet; CRAN also strips debugging symbols before it weighs.
+# The first two checks need the internet; CRAN also strips the library before it weighs.
 export _R_CHECK_CRAN_INCOMING_=false _R_CHECK_SYSTEM_CLOCK_=false _R_SHLIB_STRIP_=true
-export R_STRIP_SHARED_LIB="strip --strip-unneeded"
+export R_STRIP_SHARED_LIB="strip -S -x"
 # A bare container has no locale or time zone, and the check would report that.
 export LC_ALL=C.UTF-8 TZ=UTC
 
