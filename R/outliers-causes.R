@@ -26,9 +26,12 @@ list_suspects <- function(table, verdicts, threshold) {
   cause[unanalysed_mask(table, log_odds > 0)[cells]] <- "not analysed"
   partner <- swaps$partner[match(cells, swaps$cell)]
   cause[!is.na(partner)] <- paste("swap with", part_labels(table)[partner[!is.na(partner)]])
+  # The forecasts of swapped cells rest on each other, and the partner holds the right value.
+  expected <- exp(verdicts$expected[cells])
+  expected[!is.na(partner)] <- values[cbind(place[, 1], partner)][!is.na(partner)]
   data.frame(
     row = place[, 1], part = place[, 2], value = as.double(values[cells]),
-    expected = exp(verdicts$expected[cells]), evidence = evidence[cells],
+    expected = expected, evidence = evidence[cells],
     probability = stats::plogis(log_odds[cells]), cause = cause
   )
 }

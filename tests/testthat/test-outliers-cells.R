@@ -121,6 +121,7 @@ test_that("two major parts that have changed places are found, beside other slip
   found <- cell_outliers(x)
   expect_setequal(found$row, c(5, 20, 80))
   expect_setequal(found$cause[found$row == 20], c("swap with Al2O3", "swap with Fe2O3"))
+  expect_equal(found$expected[found$row == 20 & found$part == "Fe2O3"], 100 * bauxite$Fe2O3[20])
 })
 
 test_that("one slipped cell is not blamed on a swap with a right one", {
