@@ -39,7 +39,7 @@ shows_lineage <- function(names) {
 # Names that differ get labels that differ. Give all the parts of the table, in order, because a
 # number in a label, as in "seq12", is the position among `names`.
 short_labels <- function(names) {
-  names <- iconv(enc2utf8(as.character(names)), "UTF-8", "UTF-8", sub = "byte")
+  names <- valid_text(names)
   distinct <- unique(names)
   positions <- match(distinct, names)
   full <- without_shared_unit(distinct)

@@ -35,9 +35,7 @@ describe_reading <- function(frame, schema, turned) {
   if (count == 0) {
     return(heading)
   }
-  ends <- short_labels(
-    valid_text(names(parts)[if (count > 8) c(1:4, count - 2:0) else seq_len(count)])
-  )
+  ends <- short_labels(names(parts)[if (count > 8) c(1:4, count - 2:0) else seq_len(count)])
   cells <- formatC(cpp_count_cells(parts), format = "f", digits = 0, big.mark = ",")
   units <- unique(schema$unit[schema$parts] %||% "")
   values <- sampled_numbers(parts, seq_len(count), 50)
